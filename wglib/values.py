@@ -1,0 +1,76 @@
+"""Array types, and the checks that turn a user's values into numbers."""
+
+import cmath
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import InputError
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+
+
+def finite_number(name: str, value: Any) -> complex:
+    """Return ``value`` as a complex number, if it is one finite number."""
+    try:
+        if isinstance(value, str | bytes | bool) or np.ndim(value) != 0:
+            raise TypeError
+        number = complex(value)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be one number, not {value!r:.80}.") from None
+    if not cmath.isfinite(number):
+        raise InputError(f"{name} must be finite, not {value}.")
+    return number
+
+
+def positive_number(name: str, value: Any, unit: str) -> float:
+    """Return ``value`` as a float, if it is finite, real and positive."""
+    number = finite_number(f"{name} ({unit})", value)
+    if number.imag != 0 or number.real <= 0:
+        raise InputError(f"{name} ({unit}) must be real and positive, not {value}.")
+    return number.real
+
+
+def finite_array(name: str, values: ArrayLike, dtype: type = float) -> NDArray[Any]:
+    """Return a copy of ``values`` as a finite array of ``float`` or ``complex``."""
+    try:
+        array: NDArray[Any] = np.asarray(values).astype(dtype, casting="same_kind")
+    except (TypeError, ValueError):
+        kind = "real numbers" if dtype is float else "numbers"
+        raise InputError(f"{name} must be an array of {kind}, not {values!r:.80}.") from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{name} must be finite, but holds {array[~np.isfinite(array)][0]}.")
+    return array
+
+
+def coordinates(**named: ArrayLike) -> list[Reals]:
+    """Return the arguments as finite real arrays of one shape."""
+    arrays = {name: finite_array(name, values) for name, values in named.items()}
+    try:
+        return list(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise InputError(f"These shapes do not broadcast together: {shapes}.") from None
+
+
+def hertz(frequency: float) -> str:
+    """Write a frequency with the unit that suits it."""
+    for unit, scale in (("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)):
+        if frequency >= scale:
+            return f"{frequency / scale:.6g} {unit}"
+    return f"{frequency:.6g} Hz"
+
+
+class Result:
+    """Base of the frozen result classes: arrays are read-only, after unpickling too."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.setflags(write=False)
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        return type(self), tuple(getattr(self, f.name) for f in fields(self))  # type: ignore[arg-type]
