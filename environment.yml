@@ -1,0 +1,20 @@
+# For conda users: conda env create -f environment.yml
+# A test keeps this list equal to pyproject.toml's. It has not been tried with conda itself.
+name: wglib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=2.0
+  - scipy>=1.15
+  - tqdm>=4.66
+  - scikit-rf>=2.0
+  - matplotlib>=3.9
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - mpmath>=1.3
+  - papermill>=2.7
+  - voila>=0.5
+  - pip
+  - pip:
+      - -e .[dev]

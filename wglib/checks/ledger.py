@@ -1,0 +1,121 @@
+"""The ledger: compare two routes to one quantity, and keep a record in the notebook.
+
+What a check shows holds on every machine, so that stored outputs can be compared exactly. The
+measured difference does not, and travels in the output's metadata.
+"""
+
+import math
+import sys
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from wglib.errors import InputError
+
+METADATA_KEY = "wglib_check"
+
+
+class CheckError(AssertionError):
+    """A check did not hold."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One check: the routes agree to ``bound`` or, if not ``agree``, differ by at least that."""
+
+    equation: str
+    claim: str
+    routes: tuple[str, ...]
+    agree: bool
+    bound: float
+    relative: bool
+    difference: float | None = None
+
+    @property
+    def label(self) -> str:
+        """The equation as the paper prints it, such as (3a, 3b), or the word that stands for it."""
+        return f"({self.equation})" if self.equation[:1].isdigit() else self.equation
+
+    @property
+    def demand(self) -> str:
+        """What the two routes must do, in words."""
+        verb = "agree to" if self.agree else "differ by at least"
+        digits = np.format_float_scientific(self.bound, precision=1, trim="-", exp_digits=1)
+        bound = f"{float(digits):g}" if self.bound >= 0.01 or self.bound == 0 else digits
+        return f"{verb} {bound.replace('.e', 'e')}{' (relative)' if self.relative else ''}"
+
+
+def check(
+    equation: str, claim: str, routes: Mapping[str, Any], tol: float, *, relative: bool = False
+) -> None:
+    """Show that two routes agree to ``tol`` in every element, or raise :class:`CheckError`.
+
+    ``equation`` is the paper's number ("9a", or "3a, 3b"), or a word for an unnumbered claim.
+    ``routes`` maps the names of exactly two routes to their values: real, complex or mpmath
+    numbers, or arrays of one shape. A scalar stands for every element. With ``relative``, the
+    difference is divided by the largest magnitude of the second route.
+    """
+    _enter(equation, claim, routes, agree=True, bound=tol, relative=relative)
+
+
+def check_differs(equation: str, claim: str, routes: Mapping[str, Any], at_least: float) -> None:
+    """Show that two routes differ somewhere by ``at_least``, or raise :class:`CheckError`.
+
+    This is the evidence for an erratum. The arguments are those of :func:`check`.
+    """
+    _enter(equation, claim, routes, agree=False, bound=at_least, relative=False)
+
+
+def entries(notebook: Mapping[str, Any]) -> list[Entry]:
+    """The checks in the outputs of an executed notebook, in order."""
+    records = [
+        output.get("metadata", {}).get(METADATA_KEY)
+        for cell in notebook["cells"]
+        for output in cell.get("outputs", [])
+    ]
+    return [Entry(**{**record, "routes": tuple(record["routes"])}) for record in records if record]
+
+
+def _enter(
+    equation: str, claim: str, routes: Mapping[str, Any], agree: bool, bound: float, relative: bool
+) -> None:
+    if len(routes) != 2:
+        raise InputError(f"A check compares exactly two routes, not {list(routes)}.")
+    if not 0 <= bound < math.inf or (bound == 0 and not agree):
+        raise InputError(f"The bound of a check must be finite and positive, not {bound}.")
+    difference = _difference(f"{equation}: {claim}", routes, relative)
+    entry = Entry(equation, claim, tuple(routes), agree, float(bound), relative, difference)
+    first, second = routes
+    if not (difference <= bound if agree else difference >= bound):
+        raise CheckError(
+            f"{entry.label} {claim}: {first} and {second} must {entry.demand}, "
+            f"but differ by {difference:.3g}."
+        )
+    line = f"{claim.rstrip('.')}: {first} and {second} {entry.demand}."
+    text = f"✓ {entry.label} {line}"
+    ipython = sys.modules.get("IPython")
+    if ipython is None or ipython.get_ipython() is None:
+        print(text)
+    else:
+        bundle = {"text/plain": text, "text/markdown": f"✓ **{entry.label}** {line}"}
+        ipython.display.display(bundle, raw=True, metadata={METADATA_KEY: asdict(entry)})
+
+
+def _difference(title: str, routes: Mapping[str, Any], relative: bool) -> float:
+    """The largest difference between the routes. Values that prove nothing are a failure."""
+    arrays = []
+    for name, value in routes.items():
+        array = np.asarray(value)
+        if array.size == 0 or not np.isfinite(array.astype(complex)).all():
+            raise CheckError(f"{title}: {name} is empty or not finite.")
+        # mpmath numbers are subtracted as they are, with all their digits.
+        arrays.append(array if array.dtype == object else array.astype(complex))
+    first, second = arrays
+    if first.shape != second.shape and first.ndim and second.ndim:
+        raise CheckError(f"{title}: the routes have shapes {first.shape} and {second.shape}.")
+    scale = float(np.max(np.abs(second))) if relative else 1.0
+    if scale == 0:
+        raise CheckError(f"{title}: the second route is zero, so no difference is relative to it.")
+    return float(np.max(np.abs(first - second))) / scale

@@ -1,0 +1,157 @@
+"""The double integrals (9) and double series (10), for any basis and test functions.
+
+Every kernel is (two functions of α) × (two functions of β)/ζ, once the powers of α and β
+have gone into the functions. Ewald's split at a length E,
+
+    1/ζ = erfc(Eζ)/ζ + (2/√π) ∫₀^E exp(t²κ²) exp(−t²α²) exp(−t²p²β²) dt,
+
+leaves a second term that separates into one-dimensional integrals or sums. The first term is
+a short sum in the guide. In the half-space it is the transform of an entire function of
+distance, which a Chebyshev series holds for any complex κ. Lengths are in units of a.
+"""
+
+import math
+from collections.abc import Collection
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft, special
+
+from .basis import Functions, chebyshev_nodes
+from .quadrature import lattice, rule, top_degree
+from .values import Complexes, Reals
+
+Pair = tuple[Functions, Functions]  # test functions, basis functions
+
+_REACH = 6.5  # erfc(Eζ) is below rounding error beyond α = _REACH/E
+_TIMES = 96
+
+
+class Axis(NamedTuple):
+    """E in units of this axis's half-side, and its lattice's parity (None: an integral)."""
+
+    split: float
+    parity: int | None
+
+    @property
+    def terms(self) -> int:
+        """How many Chebyshev terms or lattice points the first term of the split needs."""
+        reach = _REACH / self.split
+        return int(reach) + 12 if self.parity is None else int(reach / np.pi) + 2
+
+
+class Region(NamedTuple):
+    """1/ζ of one region: weights of the Gaussians in t, and the first term as a matrix."""
+
+    x: Axis
+    y: Axis
+    gaussian: Complexes
+    near: Complexes
+
+
+def half_space(kappa: complex, p: float) -> Region:
+    """Return the region whose :func:`kernel` is ∫₀^∞ ∫₀^∞ … /ζ dα dβ, as in (9)."""
+    E = _split(kappa, p)
+    x, y = Axis(E, None), Axis(E * p, None)
+    along_x, along_y = (2 * chebyshev_nodes(2 * axis.terms)[: axis.terms] for axis in (x, y))
+    r = np.hypot(along_x[:, None], along_y / p)
+    # exp(−jκr)/(2πr), less the part that the Gaussians carry
+    u, v = r / (2 * E), 1j * kappa * E
+    carried = np.exp(-(u**2) - v**2) * (special.erfcx(u + v) + special.erfcx(u - v)) / 2
+    smooth = (np.exp(-1j * kappa * r) - carried) / (2 * np.pi * r)
+    series = fft.dctn(smooth) / r.size
+    series[0] /= 2
+    series[:, 0] /= 2
+    return Region(x, y, _gaussian_weights(kappa, E), np.pi**2 / p * series)
+
+
+def waveguide(
+    kappa: float, p: float, parities: tuple[int, int], without: Collection[tuple[int, int]] = ()
+) -> Region:
+    """Return the region whose :func:`kernel` is π² ΣΣ …/γ, as in (10).
+
+    The sums run over α = mπ/2 and β = nπ/2 with m and n of the given ``parities``, with half
+    weight at 0. The terms (m, n) in ``without`` are left out.
+    """
+    E = _split(kappa, p)
+    x, y = Axis(E, parities[0]), Axis(E * p, parities[1])
+    alpha, beta = lattice(parities[0], x.terms)[:, None], lattice(parities[1], y.terms)
+    gamma = np.sqrt(alpha**2 + (p * beta) ** 2 - kappa**2 + 0j)
+    gamma[gamma == 0] = 1e-30
+    share = special.erfc(E * gamma)
+    for m, n in without:
+        share[m // 2, n // 2] = -special.erf(E * gamma[m // 2, n // 2])
+    weights = np.pi**2 * np.where(alpha == 0, 0.5, 1) * np.where(beta == 0, 0.5, 1)
+    return Region(x, y, _gaussian_weights(kappa, E), weights * share / gamma)
+
+
+def kernel(region: Region, x: Pair, y: Pair) -> Complexes:
+    """Return a region's integral or series, indexed [s, t, m, n] like (9) and (10).
+
+    s and m count the test and basis functions of ``x``; t and n count those of ``y``.
+    """
+    along_x, along_y = _table(region.x, *x), _table(region.y, *y)
+    weighted = np.concatenate(
+        [region.gaussian[:, None] * along_y[:_TIMES], region.near @ along_y[_TIMES:]]
+    )
+    total = (along_x.T @ weighted.view(float)).view(complex)  # a real product is twice as quick
+    return total.reshape(*map(len, x), *map(len, y)).transpose(0, 2, 1, 3)
+
+
+def _split(kappa: complex, p: float) -> float:
+    """Choose E ≤ 2/|κ| among a few values, so that one table serves many frequencies."""
+    longest = 0.6 * max(1, 1 / p)
+    return float(longest / 2 ** (max(0, math.ceil(2 * math.log2(longest * abs(kappa) / 2))) / 2))
+
+
+@cache
+def _times() -> tuple[Reals, Reals]:
+    """Gauss nodes and weights for t/E, crowded towards the logarithmic singularity at 0."""
+    nodes, weights = special.roots_legendre(_TIMES)
+    s = (nodes + 1) / 2
+    return s**7, 3.5 * s**6 * weights
+
+
+def _gaussian_weights(kappa: complex, E: float) -> Complexes:
+    t, weights = _times()
+    return np.asarray(2 / np.sqrt(np.pi) * E * weights * np.exp((E * kappa * t) ** 2), complex)
+
+
+def _table(axis: Axis, test: Functions, basis: Functions) -> Reals:
+    """Return all that a kernel needs of one axis, shape (times + terms, test × basis)."""
+    small = len(test) * len(basis) <= 400  # the cache stays under about 200 MB
+    return (_cached_table if small else _new_table)(axis, test, basis)
+
+
+def _new_table(axis: Axis, test: Functions, basis: Functions) -> Reals:
+    top = top_degree(test, basis)
+    products = _products(*(rule(f, top, axis.parity).samples for f in (test, basis)))
+    alpha, weights, _ = rule(basis, top, axis.parity)
+    exponent = np.outer(axis.split * _times()[0], alpha) ** 2
+    gaussians = np.exp(-exponent, where=exponent < 45, out=np.zeros_like(exponent)) * weights
+    if axis.parity is None:
+        near = _chebyshev_moments(test, basis, axis.terms)
+    else:
+        near = _products(*(f.spectrum(lattice(axis.parity, axis.terms)) for f in (test, basis)))
+    return np.concatenate([gaussians @ products, near])
+
+
+_cached_table = lru_cache(maxsize=128)(_new_table)
+
+
+def _products(test: Reals, basis: Reals) -> Reals:
+    return (test[:, :, None] * basis[:, None, :]).reshape(len(test), -1)
+
+
+def _chebyshev_moments(test: Functions, basis: Functions, terms: int) -> Reals:
+    """Return ∬ test(ξ) T_2k((ξ − ξ′)/2) basis(ξ′)/π² for k below ``terms``."""
+    half = terms // 2 + 4
+    nodes = chebyshev_nodes(2 * half)
+    left, right = 2 * test.sources(2 * half)[:half].T, basis.sources(2 * half)
+    T2 = (nodes[:half, None] - nodes) ** 2 / 2 - 1
+    previous, current, moments = T2, np.ones_like(T2), []
+    for _ in range(terms):
+        moments.append((left @ current @ right).ravel())
+        previous, current = current, 2 * T2 * current - previous
+    return np.array(moments)

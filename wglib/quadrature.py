@@ -1,0 +1,94 @@
+"""Rules for ∫₀^∞ Λ Λ′ g dα and for its lattice sum, with g smooth and nothing cut off.
+
+An erfc window divides the axis. Below it the product is sampled as it is. Above it Λ is
+Re(h exp(jα)) with h smooth, and the part of the product that does not oscillate is integrated
+in log α up to 1e15. The part that oscillates integrates to less than rounding error.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from .basis import Functions
+from .values import Complexes, Reals
+
+_WIDTH = 9.0  # of the window: wide enough to hide it from cos 2α
+_EDGE = 5.8 * _WIDTH  # this far from its centre the window is 0 or 1
+
+
+class Rule(NamedTuple):
+    """Σ weights × g(alpha) × (column of samples) × (another column) is the integral."""
+
+    alpha: Reals
+    weights: Reals
+    samples: Reals
+
+
+def top_degree(*sets: Functions) -> int:
+    """Return a round number above every Bessel order in the sets, so that rules are shared."""
+    return 16 * (max(max(functions.degrees) for functions in sets) // 16 + 1) + 2
+
+
+def lattice(parity: int, count: int) -> Reals:
+    """Return the guide's wavenumbers mπ/2 for the first ``count`` m of one parity."""
+    return np.pi * (parity / 2 + np.arange(count, dtype=float))
+
+
+@lru_cache(maxsize=64)
+def rule(functions: Functions, top: int, parity: int | None) -> Rule:
+    """Return the rule for the integral (``parity`` None) or for π × the sum over a lattice.
+
+    The sum gives α = 0 half weight. ``top`` comes from :func:`top_degree`.
+    """
+    centre = 1.4 * top + 12 + _EDGE
+    if parity is None:
+        alpha, step = _line(centre + _EDGE)
+    else:
+        alpha = lattice(parity, int((centre + _EDGE) / np.pi) + 1)
+        step = np.full(len(alpha), np.pi)
+    weights = np.where(alpha == 0, 0.5, 1) * step * special.erfc((alpha - centre) / _WIDTH) / 2
+    far, far_weights = _tail(centre)
+    h = _envelopes(functions.exponents, functions.degrees, centre) @ functions.mix
+    # On a lattice exp(2jα) is constant; on the line it averages to the mean of the two lattices.
+    tails = [h.real, h.imag] if parity is None else [h.imag if parity else h.real]
+    return Rule(
+        np.concatenate([alpha] + [far] * len(tails)),
+        np.concatenate([weights] + [far_weights / len(tails)] * len(tails)),
+        np.concatenate([functions.spectrum(alpha), *tails]),
+    )
+
+
+def _line(end: float) -> tuple[Reals, Reals]:
+    """Trapezoid nodes and steps, crowded near 0 so that exp(−t²α²) is resolved up to t = 100."""
+    h, scale, crowding = 0.11, 6.5, 0.004
+    u = h * np.arange(int((end / scale - np.log(crowding)) / h) + 1)
+    stretched = crowding * np.sinh(u)
+    return scale * np.arcsinh(stretched), h * scale * crowding * np.cosh(u) / np.hypot(1, stretched)
+
+
+def _tail(centre: float) -> tuple[Reals, Reals]:
+    """Trapezoid nodes and weights: even steps through the window, then geometric ones."""
+    u = np.arange(250.0)
+    rate, step = 0.15, 2.4
+    growth = 0.1 * np.exp(rate * u)
+    alpha = centre - _EDGE + step * u + growth
+    return alpha, (step + rate * growth) * special.erfc((centre - alpha) / _WIDTH) / 2
+
+
+@lru_cache(maxsize=32)
+def _envelopes(exponents: tuple[float, ...], degrees: tuple[int, ...], centre: float) -> Complexes:
+    """Return H⁽¹⁾_(l+ν)(α) exp(−jα)/α^ν on the tail's nodes, shape (nodes, functions)."""
+    alpha = _tail(centre)[0][:, None]
+    nu, column = np.unique(exponents, return_inverse=True)
+    # Hankel's series gives the two lowest orders, and recurrence upwards is stable.
+    k = np.arange(1, 21)
+    orders = np.concatenate([nu, nu + 1])
+    terms = np.cumprod(1j * (4 * orders[:, None] ** 2 - (2 * k - 1) ** 2) / (8 * k), axis=1)
+    series = 1 + np.cumprod(np.repeat(1 / alpha, len(k), axis=1), axis=1) @ terms.T
+    scale = np.sqrt(2 / np.pi / alpha) * alpha**-nu * np.exp(-0.5j * np.pi * (nu + 0.5))
+    ladder = [scale * series[:, : len(nu)], -1j * scale * series[:, len(nu) :]]
+    for ell in range(1, max(degrees)):
+        ladder.append(2 * (nu + ell) / alpha * ladder[-1] - ladder[-2])
+    return np.stack([ladder[ell][:, i] for ell, i in zip(degrees, column, strict=True)], axis=1)

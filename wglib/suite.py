@@ -1,0 +1,216 @@
+"""Executing the notebooks with papermill, and collecting their checks into one table."""
+
+import ast
+import json
+import sys
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from wglib.checks.ledger import entries
+from wglib.errors import InputError, import_extra
+from wglib.files import atomic_write
+from wglib.resources import NOTEBOOKS
+
+# The matrices are small, so two kernels with one thread each beat one kernel with two.
+_KERNELS = 2
+_KERNEL_ENVIRONMENT = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "TQDM_DISABLE": "1",
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+}
+
+
+class NotebookError(RuntimeError):
+    """A notebook failed. The message names it, the cell and the cause."""
+
+
+def select(names: Sequence[str], paths: Sequence[Path]) -> list[Path]:
+    """The ``paths`` called by a name such as 03, edge_condition or 03_edge_condition, or all."""
+    chosen = set()
+    for name in names:
+        stem = Path(name).stem
+        matches = {p for p in paths if {stem, stem.zfill(2)} & {p.stem, *p.stem.split("_", 1)}}
+        if not matches:
+            known = ", ".join(path.stem for path in sorted(paths))
+            raise InputError(f"There is no notebook {name!r}. Choose from: {known}.")
+        chosen |= matches
+    return sorted(chosen or paths)
+
+
+def run(
+    names: Sequence[str], out: Path, parameters: Mapping[str, object], source: Path = NOTEBOOKS
+) -> None:
+    """Execute notebooks from ``source`` in the folder ``out``, and write ``verification.md``.
+
+    The executed copies go to ``out/notebooks``. Each notebook gets those ``parameters`` that its
+    parameters cell sets. One that fails does not stop the others.
+    """
+    paths = select(names, list(source.glob("*.ipynb")))
+    if not paths:
+        raise InputError(f"There are no notebooks in {source}.")
+    known = sorted({name for path in paths for name in _parameter_names(path)})
+    for name in parameters:
+        if name not in known:
+            raise InputError(f"Unknown parameter {name!r}. Choose from: {', '.join(known)}.")
+    folder = out / "notebooks"
+    if folder.resolve() == source.resolve():
+        raise InputError(f"Writing to {out} would replace the notebooks. Choose another folder.")
+    for module in ("papermill", "ipykernel"):
+        import_extra(module, "notebooks")
+
+    folder.mkdir(parents=True, exist_ok=True)
+    failures = _execute_all(paths, out.resolve(), parameters)
+    passed = [folder / path.name for path in paths if path.stem not in failures]
+    with atomic_write(out / "verification.md") as stream:
+        stream.write(verification_table(passed, parameters, sorted(failures)).encode())
+    if failures:
+        first, *others = sorted(failures)
+        also = f" Also failed: {', '.join(others)}." if others else ""
+        raise NotebookError(f"{first} {failures[first]} (see {folder / first}.ipynb).{also}")
+
+
+def verification_table(
+    paths: Sequence[Path], parameters: Mapping[str, object], failed: Sequence[str] = ()
+) -> str:
+    """A Markdown page with a row for each check in the executed notebooks at ``paths``."""
+    rows = []
+    for path in paths:
+        for entry in entries(_read(path)):
+            cells = (
+                entry.label,
+                entry.claim,
+                " *against* ".join(entry.routes),
+                entry.demand,
+                "" if entry.difference is None else f"{entry.difference:.1e}",
+                f"[{path.stem.replace('_', ' ')}](notebooks/{path.name})",
+            )
+            escaped = (" ".join(cell.split()).replace("|", r"\|") for cell in cells)
+            rows.append(f"| {' | '.join(escaped)} |")
+    settings = ", ".join(f"`{name} = {value!r}`" for name, value in parameters.items())
+    lines = [
+        "# Verification",
+        "",
+        *([f"**Failed, and left out below: {', '.join(failed)}.**", ""] if failed else []),
+        "Each check computes one quantity by two routes and measures their largest difference. "
+        f"These {len(rows)} held, with {settings or 'the default parameters'}.",
+        "",
+        "| Equation | Claim | Routes | They must | Difference | Notebook |",
+        "|---|---|---|---|---|---|",
+        *rows,
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _read(path: Path) -> Any:
+    return json.loads(path.read_bytes())
+
+
+def _parameter_names(path: Path) -> set[str]:
+    """The names that a notebook's parameters cell sets."""
+    # papermill's own inspection overlooks a line whose comment holds an equals sign.
+    return {
+        node.id
+        for cell in _read(path)["cells"]
+        if "parameters" in cell["metadata"].get("tags", [])
+        for node in ast.walk(ast.parse("".join(cell["source"])))
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+    }
+
+
+def _execute_all(paths: list[Path], out: Path, parameters: Mapping[str, object]) -> dict[str, str]:
+    """Execute the notebooks side by side, and return the cause of each failure by name."""
+    from jupyter_client.kernelspec import KernelSpecManager
+    from jupyter_client.manager import AsyncKernelManager
+    from papermill.translators import PythonTranslator, papermill_translators
+
+    kernels: list[Any] = []
+
+    class OwnKernel(AsyncKernelManager):
+        """With no folder of kernelspecs to search, Jupyter starts the running interpreter."""
+
+        def __init__(self, **options: Any) -> None:
+            super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+            assert self.kernel_spec is not None
+            self.kernel_spec.env = _KERNEL_ENVIRONMENT
+            kernels.append(self)
+
+    class ComplexTranslator(PythonTranslator):  # type: ignore[misc]
+        """papermill would pass a complex number as a string."""
+
+        @classmethod
+        def translate(cls, value: object) -> Any:
+            return f"complex('{value}')" if type(value) is complex else super().translate(value)
+
+    papermill_translators.register("python3", ComplexTranslator)
+    cells = sum(cell["cell_type"] == "code" for path in paths for cell in _read(path)["cells"])
+    lock = threading.Lock()
+    failures = {}
+    with (
+        tqdm(total=cells, unit="cell", leave=False, disable=None) as bar,
+        ThreadPoolExecutor(_KERNELS) as pool,
+    ):
+
+        def advance(cell: Any, **_: Any) -> None:
+            with lock:
+                bar.update("injected-parameters" not in cell.metadata.get("tags", []))
+
+        jobs = {pool.submit(_execute, p, out, parameters, OwnKernel, advance): p for p in paths}
+        try:
+            for done, job in enumerate(as_completed(jobs), 1):
+                name, failure = jobs[job].stem, job.result()
+                if failure:
+                    failures[name] = failure
+                status = "failed" if failure else "passed"
+                bar.write(f"[{done}/{len(jobs)}] {name} {status}", file=sys.stderr)
+        finally:  # after Ctrl-C, do not wait for the cells that are running
+            running = [job for job in jobs if not job.cancel()]
+            while wait(running, timeout=0.1).not_done:
+                for kernel in kernels:
+                    if process := getattr(kernel.provisioner, "process", None):
+                        process.kill()
+    return failures
+
+
+def _execute(
+    path: Path,
+    out: Path,
+    parameters: Mapping[str, object],
+    kernel: type,
+    advance: Callable[..., None],
+) -> str:
+    """Execute one notebook, and return where and why it failed, or an empty string."""
+    import papermill
+
+    names = _parameter_names(path)
+    started = []
+    # papermill takes braces in a path for a template.
+    paths = (
+        str(p).replace("{", "{{").replace("}", "}}") for p in (path, out / "notebooks" / path.name)
+    )
+    try:
+        papermill.execute_notebook(
+            *paths,
+            {name: value for name, value in parameters.items() if name in names},
+            kernel_name="python3",
+            language="python",
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            resources={"metadata": {"path": str(out)}},
+            kernel_manager_class=kernel,
+            extra_arguments=["--log-level=ERROR"],
+            on_cell_execute=lambda cell, **_: started.append(cell),
+            on_cell_executed=advance,
+        )
+    except papermill.PapermillExecutionError as error:
+        cause = " ".join(f"{error.ename}: {error.evalue}".split()).rstrip(".:")
+        return f"failed in cell [{error.exec_count}]: {cause}"
+    except RuntimeError as error:  # the kernel died, or never started
+        return f"failed in cell [{len(started)}]: {error}"
+    return ""
