@@ -11,10 +11,10 @@ from typing import Any
 
 from tqdm import tqdm
 
-from wglib.checks.ledger import entries
-from wglib.errors import InputError, import_extra
-from wglib.files import atomic_write
-from wglib.resources import NOTEBOOKS
+from .checks.ledger import entries
+from .errors import InputError, import_extra
+from .files import atomic_write
+from .resources import NOTEBOOKS
 
 # The matrices are small, so two kernels with one thread each beat one kernel with two.
 _KERNELS = 2

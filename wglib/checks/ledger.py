@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from wglib.errors import InputError
+from ..errors import InputError
 
 METADATA_KEY = "wglib_check"
 
