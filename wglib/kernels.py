@@ -52,18 +52,25 @@ class Region(NamedTuple):
 
 def half_space(kappa: complex, p: float) -> Region:
     """Return the region whose :func:`kernel` is ∫₀^∞ ∫₀^∞ … /ζ dα dβ, as in (9)."""
-    E = _split(kappa, p)
+    E = ewald_length(kappa, p)
     x, y = Axis(E, None), Axis(E * p, None)
     along_x, along_y = (2 * chebyshev_nodes(2 * axis.terms)[: axis.terms] for axis in (x, y))
     r = np.hypot(along_x[:, None], along_y / p)
-    # exp(−jκr)/(2πr), less the part that the Gaussians carry
-    u, v = r / (2 * E), 1j * kappa * E
-    carried = np.exp(-(u**2) - v**2) * (special.erfcx(u + v) + special.erfcx(u - v)) / 2
-    smooth = (np.exp(-1j * kappa * r) - carried) / (2 * np.pi * r)
-    series = fft.dctn(smooth) / r.size
+    series = fft.dctn(smooth_green(kappa, E, r)[0]) / r.size
     series[0] /= 2
     series[:, 0] /= 2
     return Region(x, y, _gaussian_weights(kappa, E), np.pi**2 / p * series)
+
+
+def smooth_green(kappa: complex, E: float, r: Reals) -> tuple[Complexes, Complexes]:
+    """Return exp(−jκr)/(2πr) less the part that the Gaussians carry, and its slope over r."""
+    u, v = r / (2 * E), 1j * kappa * E
+    bell, wave = np.exp(-(u**2)) * np.exp(-(v**2)), np.exp(-1j * kappa * r)
+    plus = special.erfcx(u + v)
+    minus = special.erfcx(u - v) if kappa.imag else plus.conj()
+    green = (wave - bell * (plus + minus) / 2) / (2 * np.pi * r)
+    rate = bell / (np.sqrt(np.pi) * E) - 1j * kappa * (wave + bell * (plus - minus) / 2)
+    return green, (rate / (2 * np.pi) - green) / r**2
 
 
 def waveguide(
@@ -74,7 +81,7 @@ def waveguide(
     The sums run over α = mπ/2 and β = nπ/2 with m and n of the given ``parities``, with half
     weight at 0. The terms (m, n) in ``without`` are left out.
     """
-    E = _split(kappa, p)
+    E = ewald_length(kappa, p)
     x, y = Axis(E, parities[0]), Axis(E * p, parities[1])
     alpha, beta = lattice(parities[0], x.terms)[:, None], lattice(parities[1], y.terms)
     gamma = np.sqrt(alpha**2 + (p * beta) ** 2 - kappa**2 + 0j)
@@ -99,7 +106,7 @@ def kernel(region: Region, x: Pair, y: Pair) -> Complexes:
     return total.reshape(*map(len, x), *map(len, y)).transpose(0, 2, 1, 3)
 
 
-def _split(kappa: complex, p: float) -> float:
+def ewald_length(kappa: complex, p: float) -> float:
     """Choose E ≤ 2/|κ| among a few values, so that one table serves many frequencies."""
     longest = 0.6 * max(1, 1 / p)
     return float(longest / 2 ** (max(0, math.ceil(2 * math.log2(longest * abs(kappa) / 2))) / 2))

@@ -47,6 +47,10 @@ class Medium:
                 )
             object.__setattr__(self, name, value if value.imag else value.real)
 
+    def __str__(self) -> str:
+        named = [f"{symbol} = {x:g}" for symbol, x in (("ε", self.eps), ("μ", self.mu)) if x != 1]
+        return ", ".join(named) or "air"
+
     @property
     def lossless(self) -> bool:
         """Whether both constants are real."""
@@ -76,7 +80,7 @@ class Guide:
         require_medium("filling", self.filling)
         if not self.filling.lossless:
             raise InputError(
-                f"filling = {self.filling} is lossy, and a lossy guide has no power waves. "
+                f"The filling, {self.filling}, is lossy, and a lossy guide has no power waves. "
                 "Give the filling real constants; only the half-space outside may have loss."
             )
 
@@ -152,6 +156,11 @@ def wave_impedance(guide: Guide, mode: Mode, frequency: float) -> complex:
     return intrinsic / cosine if mode.kind == "TE" else intrinsic * cosine
 
 
+def lowest_mode(guide: Guide) -> Mode:
+    """Return the mode with the lowest cutoff."""
+    return Mode("TE", 1, 0) if guide.width >= guide.height else Mode("TE", 0, 1)
+
+
 def modes_below(guide: Guide, frequency: float) -> list[Mode]:
     """Return the modes that propagate at ``frequency``, by cutoff, TE first."""
     per_metre = 2 * frequency * _index(guide) / LIGHT_SPEED
@@ -177,6 +186,11 @@ class Problem:
     frequency: float
     eps1: complex
     mu1: complex
+
+    @property
+    def media(self) -> tuple[complex, complex, complex, complex]:
+        """The relative ε₁, μ₁, ε₂ and μ₂."""
+        return self.eps1, self.mu1, self.guide.filling.eps, self.guide.filling.mu
 
     @property
     def p(self) -> float:

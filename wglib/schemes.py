@@ -52,16 +52,16 @@ class Space(NamedTuple):
     def without_last(self, count_x: int, count_y: int) -> np.ndarray:
         """Return the unknowns that remain when each axis loses its last functions."""
         X, Y = self.split(np.arange(self.size))
-        return np.concatenate([A[: len(A) - count_x, : A.shape[1] - count_y].ravel() for A in (X, Y)])
+        return np.concatenate(
+            [A[: len(A) - count_x, : A.shape[1] - count_y].ravel() for A in (X, Y)]
+        )
 
 
-def _media(problem: Problem) -> tuple[complex, complex, complex, complex]:
-    return problem.eps1, problem.mu1, problem.guide.filling.eps, problem.guide.filling.mu
-
-
-def paper_spaces(problem: Problem, symmetry: Symmetry, orders: tuple[int, int]) -> tuple[Space, Space]:
+def paper_spaces(
+    problem: Problem, symmetry: Symmetry, orders: tuple[int, int]
+) -> tuple[Space, Space]:
     """Return the paper's test functions (τ′, σ′) and its basis functions (σ, τ)."""
-    exponents = edge_exponents(*_media(problem))
+    exponents = edge_exponents(*problem.media)
     return (
         plain_space(exponents.tau_test, exponents.sigma_test, symmetry, orders),
         plain_space(exponents.sigma, exponents.tau, symmetry, orders),
@@ -87,7 +87,7 @@ def galerkin_space(
     The ``last`` highest of the paper's functions along x and y come at the end, so that
     :meth:`Space.without_last` gives the spaces of lower order.
     """
-    nu_e, nu_m = wedge_exponents(*_media(problem))
+    nu_e, nu_m = wedge_exponents(*problem.media)
 
     def powers(first: complex, second: complex) -> list[float]:
         # With loss r^ν winds slowly, which a pair of real powers imitates.
@@ -198,7 +198,9 @@ def overlaps(space: Space, modes: Sequence[Mode], p: float) -> Reals:
     m, n = np.array([(mode.m, mode.n) for mode in modes], int).reshape(-1, 2).T
     c_x, c_y = np.array([mode.shape(p) for mode in modes]).reshape(-1, 2).T
     parts = ((c_y, space.sigma_x, space.tau_y), (-c_x, space.tau_x, space.sigma_y))
-    return np.concatenate([c * linalg.khatri_rao(projections(x, m).T, projections(y, n).T) for c, x, y in parts])
+    return np.concatenate(
+        [c * linalg.khatri_rao(projections(x, m).T, projections(y, n).T) for c, x, y in parts]
+    )
 
 
 def respond(

@@ -1,6 +1,7 @@
 """Array types, and the checks that turn a user's values into numbers."""
 
 import cmath
+import math
 from dataclasses import fields
 from typing import Any
 
@@ -62,6 +63,18 @@ def hertz(frequency: float) -> str:
         if frequency >= scale:
             return f"{frequency / scale:.6g} {unit}"
     return f"{frequency:.6g} Hz"
+
+
+def rounded(value: complex, error: float) -> str:
+    """Write a complex number with the decimals that its error supports, and at most six."""
+    decimals = min(6, max(1, math.floor(-math.log10(error))))
+    return f"{value:z.{decimals}f}"
+
+
+def summary(title: str, error: float, **rows: object) -> str:
+    """Lay out a result for the screen. The error is rounded up to a power of ten."""
+    rows["error"] = f"below 1e{math.ceil(math.log10(error))}"
+    return "\n".join([title, *(f"  {name:<11}{value}" for name, value in rows.items())])
 
 
 class Result:

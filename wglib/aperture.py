@@ -1,0 +1,129 @@
+"""The aperture field as a sum of separable terms, and its far field (11), (12)."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .basis import Functions
+from .errors import InputError
+from .problem import VACUUM_IMPEDANCE, Medium, Problem
+from .schemes import Space
+from .values import Complexes, Reals, coordinates
+
+E_X, E_Y, CURL = range(3)
+Pattern = Callable[[Reals, Reals], Complexes]
+
+
+class Term(NamedTuple):
+    """Σ coefficients[m, n] × x_m(ξ) × y_n(η): a part of E_x, of E_y or of a·curl_z E, in V/m."""
+
+    source: int
+    x: Functions
+    y: Functions
+    coefficients: Complexes
+
+
+def field_unit(problem: Problem) -> float:
+    """Return the unit of the unknowns, in V/m."""
+    return math.sqrt(8 * VACUUM_IMPEDANCE / problem.guide.width / problem.guide.height)
+
+
+def aperture_terms(problem: Problem, space: Space, unknowns: Complexes) -> list[Term]:
+    """Return the terms of one class. Further axes of ``unknowns`` stay, as the last ones."""
+    X, Y = space.split(unknowns * field_unit(problem))
+    u, v = space.symmetry
+    return [
+        Term(E_X, space.tau_x, space.sigma_y, -Y),
+        Term(E_Y, space.sigma_x, space.tau_y, X),
+        Term(CURL, space.sigma_x.times_alpha, space.tau_y, -((-1) ** u) * X),
+        Term(CURL, space.tau_x, space.sigma_y.times_alpha, (-1) ** v * problem.p * Y),
+    ]
+
+
+def in_batches(
+    function: Callable[..., Complexes], size: int, rows: int, *arrays: Reals
+) -> Complexes:
+    """Apply a function of flat arrays to ``size`` points at a time; the shape is (rows, …)."""
+    flat = [array.ravel() for array in arrays]
+    result = np.empty((rows, arrays[0].size), complex)
+    for start in range(0, arrays[0].size, size):
+        result[:, start : start + size] = function(*(a[start : start + size] for a in flat))
+    return result.reshape(rows, *arrays[0].shape)
+
+
+def _transverse(
+    terms: Sequence[Term], sample: Callable[[Functions, Reals], Reals], x: Reals, y: Reals
+) -> Complexes:
+    """Sum the terms of E_x and E_y, with each function replaced by its ``sample``."""
+    total = np.zeros((2, len(x)), complex)
+    for source, along_x, along_y, coefficients in terms:
+        if source != CURL:
+            total[source] += np.einsum(
+                "pn,pn->p", sample(along_x, x) @ coefficients, sample(along_y, y)
+            )
+    return total
+
+
+def aperture_field(problem: Problem, terms: Sequence[Term], x: Reals, y: Reals) -> Complexes:
+    """Return (E_x, E_y) in the plane z = 0, for x and y in metres."""
+    xi, eta = 2 * x / problem.guide.width, 2 * y / problem.guide.height
+    return in_batches(lambda *at: _transverse(terms, Functions.values, *at), 4096, 2, xi, eta)
+
+
+def far_field(problem: Problem, terms: Sequence[Term], theta: Reals, phi: Reals) -> Complexes:
+    """Return (E_θ, E_φ) × r exp(jk₁r) in volts."""
+    kappa = problem.kappa1.real
+    phased = [
+        t._replace(coefficients=t.coefficients * 1j ** (t.x.parity + t.y.parity)) for t in terms
+    ]
+
+    def pattern(theta: Reals, phi: Reals) -> Complexes:
+        cos, sin, across = np.cos(phi), np.sin(phi), kappa * np.sin(theta)
+        E_x, E_y = _transverse(phased, Functions.spectrum, across * cos, across * sin / problem.p)
+        return np.array([E_x * cos + E_y * sin, np.cos(theta) * (E_y * cos - E_x * sin)])
+
+    return 0.25j * np.pi * kappa * problem.guide.height * in_batches(pattern, 4096, 2, theta, phi)
+
+
+def directions(outside: Medium, theta: ArrayLike, phi: ArrayLike) -> list[Reals]:
+    """Return θ and φ as arrays of one shape, if there is a far field in those directions."""
+    require_lossless(outside)
+    angles = coordinates(theta=theta, phi=phi)
+    steepest = np.abs(angles[0]).max(initial=0)
+    if steepest > np.pi / 2 + 1e-7:
+        raise InputError(
+            f"theta = {steepest:g} lies behind the flange, where there is no field. "
+            "Angles are in radians, and theta goes up to π/2."
+        )
+    return angles
+
+
+def require_lossless(outside: Medium) -> None:
+    """Refuse a far field in a medium that absorbs it."""
+    if not outside.lossless:
+        raise InputError(
+            f"A lossy half-space, {outside}, has no far field: the wave dies out. Use field(x, y, z) "
+            "at a finite distance; the power absorbed is the incident less the reflected power."
+        )
+
+
+def intensity(outside: Medium, pattern: Complexes) -> Reals:
+    """Return the watts per steradian of a far field (E_θ, E_φ)."""
+    impedance = VACUUM_IMPEDANCE * math.sqrt(outside.mu.real / outside.eps.real)
+    return np.asarray((pattern.real**2 + pattern.imag**2).sum(axis=0) / (2 * impedance))
+
+
+def radiated_power(outside: Medium, pattern: Pattern, phase_span: float) -> float:
+    """Integrate a far field over the half-space; ``phase_span`` is k₁ × the source's diameter."""
+    require_lossless(outside)
+    harmonics = int(phase_span + 8 * phase_span ** (1 / 3)) + 10
+    nodes, weights = special.roots_legendre(harmonics // 2 + 8)
+    theta, phi = np.broadcast_arrays(
+        np.pi / 4 * (nodes[:, None] + 1), np.linspace(0, 2 * np.pi, harmonics, endpoint=False)
+    )
+    rings = (intensity(outside, pattern(theta, phi)) * np.sin(theta)).mean(axis=1)
+    return float(np.pi**2 / 2 * weights @ rings)
