@@ -106,8 +106,8 @@ def require_lossless(outside: Medium) -> None:
     """Refuse a far field in a medium that absorbs it."""
     if not outside.lossless:
         raise InputError(
-            f"A lossy half-space, {outside}, has no far field: the wave dies out. Use field(x, y, z) "
-            "at a finite distance; the power absorbed is the incident less the reflected power."
+            f"A lossy half-space, {outside}, has no far field: the wave dies out. Use "
+            "field(x, y, z) at a finite distance. All power that is not reflected is absorbed."
         )
 
 

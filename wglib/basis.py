@@ -43,7 +43,8 @@ def Lambda(degree: ArrayLike, exponent: ArrayLike, x: ArrayLike) -> Reals:
     small = np.abs(x) < 1e-8
     size = np.where(small, 1, np.abs(x))
     first_term = (x * small / 2) ** ell / 2**nu * special.rgamma(ell + nu + 1)
-    return np.where(small, first_term, np.sign(x) ** ell * special.jv(ell + nu, size) / size**nu)
+    bessel: Reals = special.jv(ell + nu, size)
+    return np.asarray(np.where(small, first_term, np.sign(x) ** ell * bessel / size**nu))
 
 
 def aperture_function(
@@ -122,7 +123,7 @@ class Functions:
         wave = (np.sin if self.parity else np.cos)(
             np.outer(alpha, chebyshev_nodes(2 * half)[:half])
         )
-        return 2 * wave @ self.sources(2 * half)[:half]
+        return np.asarray(2 * wave @ self.sources(2 * half)[:half])
 
 
 @lru_cache(maxsize=64)

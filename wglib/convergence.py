@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .basis import edge_exponents
 from .errors import AccuracyWarning, InputError
 from .modes import Mode
 from .problem import Problem, cutoff
@@ -82,7 +83,7 @@ def solve_class(
     orders = (order, order) if order else best.orders
     while True:
         if scheme == "paper":
-            test, basis = paper_spaces(problem, best.space.symmetry, orders)
+            test, basis = paper_spaces(edge_exponents(*problem.media), best.space.symmetry, orders)
         else:
             test = basis = galerkin_space(problem, best.space.symmetry, orders)
         [(reflected, unknowns)] = truncations(problem, test, basis, waves)

@@ -102,7 +102,9 @@ def kernel(region: Region, x: Pair, y: Pair) -> Complexes:
     weighted = np.concatenate(
         [region.gaussian[:, None] * along_y[:_TIMES], region.near @ along_y[_TIMES:]]
     )
-    total = (along_x.T @ weighted.view(float)).view(complex)  # a real product is twice as quick
+    total: Complexes = (along_x.T @ weighted.view(float)).view(
+        complex
+    )  # a real product is twice as quick
     return total.reshape(*map(len, x), *map(len, y)).transpose(0, 2, 1, 3)
 
 

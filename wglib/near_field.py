@@ -119,16 +119,16 @@ def _gaussians(E: float, d: Reals) -> tuple[Reals, Reals]:
 
 
 def _singular_part(
-    terms: Sequence[Term], p: float, x: Reals, y: Reals, t: Reals, profile: Complexes, walls: bool
+    terms: Sequence[Term], p: float, x: Reals, y: Reals, t: Reals, profile: np.ndarray, walls: bool
 ) -> Complexes:
     potentials = np.zeros((3, 4, len(x)), complex)
     (xi, at_x), (eta, at_y) = (np.unique(c, return_inverse=True) for c in (x, y * p))
     along_x = _smoothed([(term.x, walls * _IMAGES[term.source][0]) for term in terms], xi, t)
     along_y = _smoothed([(term.y, walls * _IMAGES[term.source][1]) for term in terms], eta, t * p)
     for term, f, g in zip(terms, along_x, along_y, strict=True):
-        f, g = f[:, at_x], (g @ term.coefficients.T)[:, at_y]
+        left, right = f[:, at_x], (g @ term.coefficients.T)[:, at_y]
         value, slope_x, slope_y = (
-            np.einsum("ptm,ptm->pt", f[i], g[j]) for i, j in ((0, 0), (1, 0), (0, 1))
+            np.einsum("ptm,ptm->pt", left[i], right[j]) for i, j in ((0, 0), (1, 0), (0, 1))
         )
         parts = (
             (value, profile[0]),

@@ -8,12 +8,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from .aperture import field_unit
 from .basis import Exponents, Lambda, aperture_function, edge_exponents, family, wedge_exponents
-from .convergence import require_scheme
+from .convergence import require_scheme, truncations
 from .errors import InputError
 from .kernels import Region, half_space, kernel, waveguide
 from .modes import parse_mode
-from .problem import Problem, cutoff, modes_below, pose
+from .problem import Problem, cutoff, modes_below, pose, require_propagating
+from .schemes import paper_spaces, ports
 from .values import Complexes, finite_number
 
 __all__ = [
@@ -27,8 +29,10 @@ __all__ = [
     "S",
     "T",
     "aperture_function",
+    "coefficients",
     "exponents",
     "pose",
+    "reflection",
     "wedge_exponents",
 ]
 
@@ -70,6 +74,39 @@ def P(problem: Problem, u: int, v: int, order: int, amplitudes: Mapping[str, com
 def Q(problem: Problem, u: int, v: int, order: int, amplitudes: Mapping[str, complex]) -> Complexes:
     """Return (8b), indexed [s, t]. ``amplitudes`` holds A of (1a) or (1b) for each mode."""
     return _drive(problem, "B", u, v, order, amplitudes)
+
+
+def reflection(
+    problem: Problem, order: int, exponents: Exponents | None = None, incident: str = "TE10"
+) -> complex:
+    """Return Γ from (7) at one order, with the proper ``exponents`` or with any others.
+
+    σ′ = τ and τ′ = σ test with the basis itself, which is Galerkin's method.
+    """
+    return _solve(problem, order, exponents, incident)[0]
+
+
+def coefficients(
+    problem: Problem, order: int, incident: str = "TE10"
+) -> tuple[Complexes, Complexes]:
+    """Return X and Y of (7) in V/m, indexed [m, n], for 1 W in the ``incident`` mode."""
+    return _solve(problem, order, None, incident)[1]
+
+
+def _solve(
+    problem: Problem, order: int, chosen: Exponents | None, incident: str
+) -> tuple[complex, tuple[Complexes, Complexes]]:
+    mode = parse_mode(incident)
+    require_propagating(problem.guide, mode, problem.frequency)
+    require_scheme("paper", order or 0)
+    sigma, tau, sigma_test, tau_test = chosen = Exponents(*(chosen or exponents(problem)))
+    # The kernels' tails go as a power of α, and are followed to 1e15.
+    if min(sigma + tau_test - 1, tau + sigma_test + 1, tau + tau_test, sigma + sigma_test) < 0.5:
+        raise InputError(f"With {chosen} the integrals (9) converge too slowly. Raise them.")
+    test, basis = paper_spaces(chosen, mode.symmetry, (order, order))
+    [(reflected, unknowns)] = truncations(problem, test, basis, {mode: np.ones(1, complex)})
+    own = ports(problem, mode.symmetry).index(mode)
+    return complex(reflected[own, 0]), basis.split(field_unit(problem) * unknowns[:, 0])
 
 
 def _require_indices(part: str, u: int, v: int, order: int) -> None:

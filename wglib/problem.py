@@ -8,15 +8,15 @@ import re
 from dataclasses import dataclass, field
 from functools import cache
 
-from scipy.constants import c as LIGHT_SPEED
-from scipy.constants import mu_0
+from scipy import constants
 
 from .errors import InputError
 from .modes import Mode, exists, parse_mode
 from .resources import DATA
 from .values import finite_number, hertz, positive_number
 
-VACUUM_IMPEDANCE: float = mu_0 * LIGHT_SPEED
+LIGHT_SPEED: float = constants.c
+VACUUM_IMPEDANCE: float = constants.mu_0 * LIGHT_SPEED
 MAX_WAVELENGTHS = 20
 MAX_ASPECT = 100
 _SLACK = 1 + 1e-9  # a size typed at a limit is inside it, however it rounds

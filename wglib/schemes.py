@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from .basis import Functions, edge_exponents, family, wedge_exponents
+from .basis import Exponents, Functions, family, wedge_exponents
 from .kernels import Pair, half_space, kernel, waveguide
 from .modes import Mode
 from .problem import Problem, modes_below, wave_impedance
@@ -41,7 +41,7 @@ class Space(NamedTuple):
     def symmetry(self) -> Symmetry:
         return self.sigma_x.parity, self.tau_y.parity
 
-    def split(self, unknowns: Complexes) -> tuple[Complexes, Complexes]:
+    def split(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return X[m, n, …] and Y[m, n, …] from an array whose first axis is the unknowns."""
         X, Y = np.split(unknowns, [len(self.sigma_x) * len(self.tau_y)])
         return (
@@ -58,10 +58,9 @@ class Space(NamedTuple):
 
 
 def paper_spaces(
-    problem: Problem, symmetry: Symmetry, orders: tuple[int, int]
+    exponents: Exponents, symmetry: Symmetry, orders: tuple[int, int]
 ) -> tuple[Space, Space]:
     """Return the paper's test functions (τ′, σ′) and its basis functions (σ, τ)."""
-    exponents = edge_exponents(*problem.media)
     return (
         plain_space(exponents.tau_test, exponents.sigma_test, symmetry, orders),
         plain_space(exponents.sigma, exponents.tau, symmetry, orders),
@@ -121,10 +120,10 @@ def _orthonormal(
     alpha, weights, samples = rule(raw, top_degree(raw), None)
     samples = samples * np.sqrt(weights * np.hypot(1, alpha) ** power)[:, None]
     norms = np.linalg.norm(samples, axis=0)
-    compact = np.linalg.qr(samples / norms, mode="r")
+    compact = np.asarray(np.linalg.qr(samples / norms, mode="r"))
     kept = list(range(len(nus)))
     while True:
-        inverse = np.linalg.inv(np.linalg.qr(compact[:, kept], mode="r"))
+        inverse = np.linalg.inv(np.asarray(np.linalg.qr(compact[:, kept], mode="r")))
         noisy = np.flatnonzero(np.abs(inverse).max(axis=0) > _MAX_MIX)
         if not noisy.size:
             break
@@ -190,7 +189,7 @@ def projections(functions: Functions, index: np.ndarray) -> Reals:
     Of the sine and the cosine it takes the one that has the functions' parity.
     """
     flips = index // 2 + index % 2 * functions.parity
-    return np.pi * (-1.0) ** flips[:, None] * functions.spectrum(index * np.pi / 2)
+    return np.where(flips % 2, -np.pi, np.pi)[:, None] * functions.spectrum(index * np.pi / 2)
 
 
 def overlaps(space: Space, modes: Sequence[Mode], p: float) -> Reals:

@@ -235,7 +235,7 @@ def scattering_matrix(
     scheme: str = "galerkin",
     order: int | None = None,
 ) -> ScatteringMatrix:
-    """Return the reflections between all modes that propagate. The arguments are as in :func:`solve`."""
+    """Return the reflections between all modes that propagate; see :func:`solve`."""
     problem = pose(guide, frequency, outside)
     require_propagating(guide, lowest_mode(guide), problem.frequency)
     tol = require_tolerance(tol)
