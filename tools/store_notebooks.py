@@ -21,6 +21,7 @@ from wglib.files import atomic_write
 from wglib.resources import NOTEBOOKS
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+WIDGET_MARK = "wglib_widget"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -68,7 +69,7 @@ def strip(notebook: Any) -> Any:
             for output in cell.outputs:
                 output.get("metadata", {}).get(METADATA_KEY, {}).pop("difference", None)
                 if output.get("data", {}).pop(WIDGET, None):
-                    output.metadata["wglib_widget"] = True
+                    output.metadata[WIDGET_MARK] = True
                     if "nbval-ignore-output" in (tags or []):
                         output.data["text/plain"] = "Run this notebook to use the controls."
     return notebook

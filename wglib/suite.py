@@ -3,9 +3,11 @@
 import ast
 import json
 import sys
+import tempfile
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,7 @@ _KERNEL_ENVIRONMENT = {
     "TQDM_DISABLE": "1",
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
 }
+_INJECTED = "injected-parameters"
 
 
 class NotebookError(RuntimeError):
@@ -56,9 +59,13 @@ def run(
     if not paths:
         raise InputError(f"There are no notebooks in {source}.")
     known = sorted({name for path in paths for name in _parameter_names(path)})
-    for name in parameters:
+    for name, value in parameters.items():
         if name not in known:
             raise InputError(f"Unknown parameter {name!r}. Choose from: {', '.join(known)}.")
+        try:
+            ast.literal_eval(repr(value))
+        except (SyntaxError, ValueError):
+            raise InputError(f"{name} must be a finite number or a name, not {value!r}.") from None
     folder = out / "notebooks"
     if folder.resolve() == source.resolve():
         raise InputError(f"Writing to {out} would replace the notebooks. Choose another folder.")
@@ -73,7 +80,7 @@ def run(
     if failures:
         first, *others = sorted(failures)
         also = f" Also failed: {', '.join(others)}." if others else ""
-        raise NotebookError(f"{first} {failures[first]} (see {folder / first}.ipynb).{also}")
+        raise NotebookError(f"{first} {failures[first]}.{also}")
 
 
 def verification_table(
@@ -112,23 +119,40 @@ def _read(path: Path) -> Any:
     return json.loads(path.read_bytes())
 
 
+def _tagged(cell: Any, tag: str) -> bool:
+    return tag in cell["metadata"].get("tags", [])
+
+
 def _parameter_names(path: Path) -> set[str]:
     """The names that a notebook's parameters cell sets."""
     # papermill's own inspection overlooks a line whose comment holds an equals sign.
     return {
         node.id
         for cell in _read(path)["cells"]
-        if "parameters" in cell["metadata"].get("tags", [])
+        if _tagged(cell, "parameters")
         for node in ast.walk(ast.parse("".join(cell["source"])))
         if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
     }
+
+
+def _inject(path: Path, parameters: Mapping[str, object], target: Path) -> None:
+    """Copy a notebook, with a cell that overrides those ``parameters`` that it has."""
+    # papermill's own injection cannot carry a complex number.
+    import nbformat
+
+    notebook = nbformat.read(path, as_version=4)
+    names = _parameter_names(path)
+    if lines := [f"{name} = {value!r}" for name, value in parameters.items() if name in names]:
+        last = max(i for i, cell in enumerate(notebook.cells) if _tagged(cell, "parameters"))
+        cell = nbformat.v4.new_code_cell("\n".join(lines), metadata={"tags": [_INJECTED]})
+        notebook.cells.insert(last + 1, cell)
+    nbformat.write(notebook, target)
 
 
 def _execute_all(paths: list[Path], out: Path, parameters: Mapping[str, object]) -> dict[str, str]:
     """Execute the notebooks side by side, and return the cause of each failure by name."""
     from jupyter_client.kernelspec import KernelSpecManager
     from jupyter_client.manager import AsyncKernelManager
-    from papermill.translators import PythonTranslator, papermill_translators
 
     kernels: list[Any] = []
 
@@ -141,14 +165,6 @@ def _execute_all(paths: list[Path], out: Path, parameters: Mapping[str, object])
             self.kernel_spec.env = _KERNEL_ENVIRONMENT
             kernels.append(self)
 
-    class ComplexTranslator(PythonTranslator):  # type: ignore[misc]
-        """papermill would pass a complex number as a string."""
-
-        @classmethod
-        def translate(cls, value: object) -> Any:
-            return f"complex('{value}')" if type(value) is complex else super().translate(value)
-
-    papermill_translators.register("python3", ComplexTranslator)
     cells = sum(cell["cell_type"] == "code" for path in paths for cell in _read(path)["cells"])
     lock = threading.Lock()
     failures = {}
@@ -159,7 +175,7 @@ def _execute_all(paths: list[Path], out: Path, parameters: Mapping[str, object])
 
         def advance(cell: Any, **_: Any) -> None:
             with lock:
-                bar.update("injected-parameters" not in cell.metadata.get("tags", []))
+                bar.update(not _tagged(cell, _INJECTED))
 
         jobs = {pool.submit(_execute, p, out, parameters, OwnKernel, advance): p for p in paths}
         try:
@@ -187,30 +203,32 @@ def _execute(
 ) -> str:
     """Execute one notebook, and return where and why it failed, or an empty string."""
     import papermill
+    from jupyter_core.utils import ensure_event_loop
 
-    names = _parameter_names(path)
     started = []
-    # papermill takes braces in a path for a template.
-    paths = (
-        str(p).replace("{", "{{").replace("}", "}}") for p in (path, out / "notebooks" / path.name)
-    )
-    try:
-        papermill.execute_notebook(
-            *paths,
-            {name: value for name, value in parameters.items() if name in names},
-            kernel_name="python3",
-            language="python",
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            resources={"metadata": {"path": str(out)}},
-            kernel_manager_class=kernel,
-            extra_arguments=["--log-level=ERROR"],
-            on_cell_execute=lambda cell, **_: started.append(cell),
-            on_cell_executed=advance,
-        )
-    except papermill.PapermillExecutionError as error:
-        cause = " ".join(f"{error.ename}: {error.evalue}".split()).rstrip(".:")
-        return f"failed in cell [{error.exec_count}]: {cause}"
-    except RuntimeError as error:  # the kernel died, or never started
-        return f"failed in cell [{len(started)}]: {error}"
+    copy = out / "notebooks" / path.name
+    copy.unlink(missing_ok=True)  # a kernel that dies writes none, and an old one would mislead
+    # Jupyter opens an event loop in each thread, and never closes it.
+    with tempfile.TemporaryDirectory() as scratch, closing(ensure_event_loop()):
+        prepared = Path(scratch, path.name)
+        _inject(path, parameters, prepared)
+        try:
+            papermill.execute_notebook(
+                # papermill takes braces in a path for a template.
+                *(str(p).replace("{", "{{").replace("}", "}}") for p in (prepared, copy)),
+                kernel_name="python3",
+                language="python",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                resources={"metadata": {"path": str(out)}},
+                kernel_manager_class=kernel,
+                extra_arguments=["--log-level=CRITICAL"],  # or it may log its own shutdown
+                on_cell_execute=lambda cell, **_: started.append(cell),
+                on_cell_executed=advance,
+            )
+        except papermill.PapermillExecutionError as error:
+            cause = " ".join(f"{error.ename}: {error.evalue}".split()).rstrip(".:")
+            return f"failed in cell [{error.exec_count}]: {cause} (see {copy})"
+        except RuntimeError as error:  # the kernel died, or never started
+            return f"failed in cell [{len(started)}]: {error}"
     return ""

@@ -1,0 +1,99 @@
+"""A check passes only on evidence. What it leaves in a notebook is in test_suite.py."""
+
+import mpmath
+import numpy as np
+import pytest
+
+from wglib.checks import CheckError, check, check_differs
+from wglib.errors import InputError
+
+
+def routes(first, second):
+    return {"fast": first, "slow": second}
+
+
+@pytest.mark.parametrize(
+    ("equation", "tol", "line"),
+    [
+        ("9a", 1e-9, "✓ (9a) K holds: fast and slow agree to 1e-9."),
+        ("3a, 3b", 2.5e-4, "✓ (3a, 3b) K holds: fast and slow agree to 2.5e-4."),
+        ("power", 0.05, "✓ power K holds: fast and slow agree to 0.05."),
+    ],
+)
+def test_the_line_holds_no_measured_digit(capsys, equation, tol, line):
+    check(equation, "K holds.", routes(1 + 1e-12, 1), tol)
+    assert capsys.readouterr().out == line + "\n"
+
+
+def test_a_failure_names_the_equation_the_routes_and_the_difference(capsys):
+    with pytest.raises(CheckError, match=r"\(9a\) K: fast and slow must agree to 1e-9, .* 0\.25"):
+        check("9a", "K", routes(1.25, 1), 1e-9)
+    assert not capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "difference"),
+    [
+        (1, 3, 2),
+        (1 + 1j, 1 - 1j, 2),
+        ([[0, 0], [0, -1e-3]], np.zeros((2, 2)), 1e-3),
+        ([1, 1, 1.5], 1, 0.5),
+        (np.uint8([1]), np.uint8([2]), 1),
+        (mpmath.mpc(1, 2), 1.0, 2),
+        ([mpmath.mpf(1), mpmath.mpf(2)], np.array([1, 2.5]), 0.5),
+    ],
+)
+def test_the_largest_difference_decides(first, second, difference):
+    check("1a", "claim", routes(first, second), 1.01 * difference)
+    check_differs("1a", "claim", routes(first, second), 0.99 * difference)
+    with pytest.raises(CheckError, match="must agree"):
+        check("1a", "claim", routes(first, second), 0.99 * difference)
+    with pytest.raises(CheckError, match="must differ"):
+        check_differs("1a", "claim", routes(first, second), 1.01 * difference)
+
+
+def test_mpmath_numbers_keep_their_digits():
+    with mpmath.workdps(40), pytest.raises(CheckError, match="differ by 1e-25"):
+        check("3a", "claim", routes(1 + mpmath.mpf("1e-25"), mpmath.mpf(1)), 1e-30)
+
+
+def test_a_relative_difference_is_scaled_by_the_second_route(capsys):
+    check("12", "claim", routes([1000, 1], [1000, 0]), 2e-3, relative=True)
+    assert "(relative)" in capsys.readouterr().out
+    with pytest.raises(CheckError, match="differ by 1"):
+        check("12", "claim", routes(2e-20, 1e-20), 0.6, relative=True)
+    with pytest.raises(CheckError, match="second route is zero"):
+        check("12", "claim", routes(0, 0), 1e-9, relative=True)
+
+
+@pytest.mark.parametrize("compare", [check, check_differs])
+@pytest.mark.parametrize(
+    ("first", "second", "cause"),
+    [
+        (np.nan, 1, "fast is empty or not finite"),
+        (1, [1, np.inf], "slow is empty or not finite"),
+        (mpmath.nan, 1, "not finite"),
+        (None, None, "not finite"),
+        ([], [], "empty"),
+        (np.ones((3, 1)), np.ones(3), "shapes"),
+    ],
+)
+def test_values_that_prove_nothing_fail(compare, first, second, cause):
+    with pytest.raises(CheckError, match=cause):
+        compare("1a", "claim", routes(first, second), 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("compare", "values", "bound"),
+    [
+        (check, {"alone": 1}, 1e-9),
+        (check, {"a": 1, "b": 1, "c": 2}, 1e-9),
+        (check, routes(1, 2), np.inf),
+        (check, routes(1, 2), np.nan),
+        (check_differs, routes(1, 1), 0),
+        (check_differs, routes(1, 1), -1),
+    ],
+)
+def test_a_check_that_could_not_fail_is_refused(compare, values, bound):
+    with pytest.raises(InputError):
+        compare("1a", "claim", values, bound)
