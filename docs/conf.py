@@ -1,0 +1,43 @@
+"""Sphinx's settings for the book. tools/build_book.py gathers the pages and runs it."""
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+project = "wglib"
+author = "The wglib contributors"
+project_copyright = author
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
+include_patterns = ["*.md", "docs/*.md", "data/README.md", "notebooks/*.ipynb"]
+
+myst_enable_extensions = ["dollarmath"]
+myst_dmath_double_inline = True
+myst_heading_anchors = 4
+smartquotes = False
+
+nb_execution_mode = "off"
+nb_render_markdown_format = "myst"  # a check's claim may hold mathematics
+nb_ipywidgets_js: dict[str, object] = {}  # it would come from the network
+
+autodoc_member_order = "bysource"
+autodoc_preserve_defaults = True
+autodoc_type_aliases = {"ArrayLike": "ArrayLike"}
+python_use_unqualified_type_names = True
+maximum_signature_line_length = 88
+toc_object_entries_show_parents = "hide"
+
+html_theme = "furo"
+html_title = "The flanged waveguide antenna"
+html_static_path = ["book.css"]
+html_css_files = ["book.css"]
+html_copy_source = False
+
+
+def display_math_as_written(_: Sphinx, page: nodes.document, __: str) -> None:
+    """Sphinx wraps a formula of several lines in ``split``, where MathJax forbids a tag."""
+    for formula in page.findall(nodes.math_block):
+        formula["no-wrap"] = True
+        formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("doctree-resolved", display_math_as_written)

@@ -1,0 +1,163 @@
+"""The book, built from the stored notebooks and read from disk in a browser."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+from build_book import FOLDERS
+
+import wglib
+from wglib.checks.ledger import entries
+
+ROOT = Path(__file__).parents[1]
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+# What a reader sees as prose, and what MathJax refused: it paints an unknown command red.
+INSPECT = """() => {
+    const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+    const prose = document.body.cloneNode(true);
+    all("pre, code, script, style, mjx-container", prose).forEach(node => node.remove());
+    return {
+        prose: prose.textContent,
+        formulas: all("article .math").length,
+        typeset: all("article .math > mjx-container").length,
+        errors: all("mjx-merror, mjx-mtext[style*='red']")
+            .map(node => node.dataset.mjxError ?? node.closest("mjx-container").textContent),
+        lost_images: all("img").filter(image => !image.naturalWidth).map(image => image.src),
+        links: all("article a[href]").map(link => link.href),
+    };
+}"""
+
+
+def build(root, out):
+    command = [sys.executable, root / "tools/build_book.py", out]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    out = tmp_path_factory.mktemp("book")
+    done = build(ROOT, out)
+    assert done.returncode == 0, done.stderr
+    return out
+
+
+@pytest.fixture
+def page(browser):
+    """A tab that sends nothing to the network, and fails the test if a page tries or breaks."""
+    faults = []
+
+    def refuse(route):
+        faults.append(route.request.url)
+        route.abort()
+
+    page = browser.new_page()
+    page.route(lambda url: not url.startswith("file:"), refuse)
+    page.on("pageerror", lambda error: faults.append(error.message))
+    yield page
+    page.close()
+    assert faults == []
+
+
+def read(page, path):
+    page.goto(path.as_uri())
+    page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+    return page.evaluate(INSPECT)
+
+
+def faults(seen):
+    """All that is wrong with a page."""
+    untypeset = seen["formulas"] - seen["typeset"]
+    local = (urlsplit(link) for link in seen["links"] if link.startswith("file:"))
+    return [
+        *seen["errors"],
+        *([f"{untypeset} formulas are not typeset"] if untypeset else []),
+        *re.findall(r".{0,30}(?:\$|\\[a-zA-Z(\[]).{0,30}", seen["prose"]),
+        *seen["lost_images"],
+        *(url.path for url in local if not Path(unquote(url.path)).exists()),
+    ]
+
+
+def test_every_page_displays_without_the_network(book, page):
+    paths = [path for path in sorted(book.rglob("*.html")) if "_static" not in path.parts]
+    seen = {str(path.relative_to(book)): read(page, path) for path in paths}
+    assert {name: found for name in seen if (found := faults(seen[name]))} == {}
+    assert sum(one["typeset"] for one in seen.values()) > 0
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_chapter_shows_its_checks_and_figures(book, path):
+    notebook = nbformat.read(path, as_version=4)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    html = (book / "notebooks" / f"{path.stem}.html").read_text(encoding="utf-8")
+    assert html.count("✓ <strong>") == len(entries(notebook))
+    assert html.count("<img ") >= sum("image/png" in o.get("data", {}) for o in outputs)
+    assert f'href="notebooks/{path.stem}.html"' in (book / "index.html").read_text(encoding="utf-8")
+
+
+def test_the_verification_table_leads_to_the_chapters(book, page):
+    page.goto((book / "verification.html").as_uri())
+    checks = [(path, entry) for path in NOTEBOOKS for entry in entries(nbformat.read(path, 4))]
+    links = page.locator("#verification tbody td:last-child a")
+    assert [link.get_attribute("href") for link in links.all()] == [
+        f"notebooks/{path.stem}.html" for path, _ in checks
+    ]
+    links.last.click()
+    page.get_by_text(f"✓ {checks[-1][1].label}").first.wait_for()
+
+
+def test_the_api_page_has_every_public_name(book):
+    html = (book / "docs/api.html").read_text(encoding="utf-8")
+    assert [name for name in wglib.__all__ if f'id="wglib.{name}"' not in html] == []
+
+
+def test_search_finds_a_chapter(book, page):
+    page.goto((book / "index.html").as_uri())
+    page.get_by_placeholder("Search").fill("Gegenbauer")
+    page.keyboard.press("Enter")
+    page.locator("ul.search a[href*='gegenbauer_projection.html']").first.wait_for()
+
+
+@pytest.fixture
+def draft(tmp_path):
+    """A copy of the project in which to write a chapter. It has no other."""
+    for name in FOLDERS:
+        (tmp_path / name).mkdir()
+    for name in ("docs/conf.py", "docs/book.css", *ROOT.glob("tools/*.py")):
+        shutil.copy(ROOT / name, tmp_path / (ROOT / name).relative_to(ROOT))
+    index = "# Draft\n\n```{toctree}\nnotebooks/01_draft\nverification\n```\n"
+    (tmp_path / "docs/index.md").write_text(index)
+
+    def build_with(text):
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
+        nbformat.write(notebook, tmp_path / "notebooks/01_draft.ipynb")
+        return build(tmp_path, tmp_path / "book")
+
+    return build_with
+
+
+def test_a_warning_fails_the_build(draft, tmp_path):
+    done = draft("# Draft\n\n[Onwards](02_missing.ipynb)")
+    assert done.returncode != 0
+    assert "02_missing.ipynb" in done.stderr
+    assert not (tmp_path / "book").exists()
+
+
+def test_bad_mathematics_is_noticed_and_good_is_not(draft, tmp_path, page):
+    good = r"$$ \begin{aligned} a &= \boldsymbol{b} \\ c &< d \end{aligned} \tag{9a} $$"
+    done = draft(f"# Draft\n\n{good}\n\n$\\nonsense$, $x^1^2$ and a stray $.")
+    assert done.returncode == 0, done.stderr
+    unknown, double, stray = faults(read(page, tmp_path / "book/notebooks/01_draft.html"))
+    assert "nonsense" in unknown
+    assert "Double exponent" in double
+    assert "stray $" in stray
+
+
+def test_a_folder_that_is_no_book_is_left_alone(tmp_path):
+    (tmp_path / "thesis.tex").touch()
+    assert "other than a book" in build(ROOT, tmp_path).stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["thesis.tex"]
