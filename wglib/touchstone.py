@@ -24,7 +24,7 @@ _SPELLINGS |= {"μm": "um", "ε": "eps", "μ": "mu", "ω": "w", "Ω": "ohm", "Γ
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Measurement(Result):
-    """A one-port's ``reflection`` at each ``frequency`` (Hz, ascending), both of shape (points,)."""
+    """A one-port's ``reflection`` at each ``frequency`` (Hz, ascending), both (points,)."""
 
     frequency: Reals
     reflection: Complexes

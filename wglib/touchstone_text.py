@@ -237,14 +237,18 @@ def _check_complete(text: str, keywords: dict[str, str], rows: dict[int, str]) -
             "Save the file again."
         )
     last = max(rows)
-    if len(rows) > 2 and last == text.count("\n") + 1 and text.endswith(rows[last]):
-        *others, digits = (len(_cells(row)[-1].lstrip("+-0123456789")) for row in rows.values())
-        if digits < min(others) - (max(others) - min(others)):
-            raise FileError(
-                "the row is incomplete: the file ends in a number shorter than those above it. "
-                "Save the file again or, if the number is whole, add a line end after it.",
-                last,
-            )
+    if len(rows) < 3 or last <= text.count("\n") or not text.rstrip(",").endswith(rows[last]):
+        return
+    *above, tail = (_cells(row)[-1].lstrip("+-0123456789") for row in rows.values())
+    shortest, longest = min(map(len, above)), max(map(len, above))
+    # Writers may drop trailing zeros, and a cut past the sixth decimal does no harm.
+    harmful = len(tail) < len(".123456") or all("e" in other for other in above)
+    if harmful and len(tail) < shortest - (longest - shortest):
+        raise FileError(
+            "the row is incomplete: the file ends in a number shorter than those above it. "
+            "Save the file again or, if the number is whole, add a line end after it.",
+            last,
+        )
 
 
 def _ohms(options: Options, keywords: dict[str, str]) -> float:
