@@ -172,6 +172,7 @@ REFUSED = {
     "NaN": (PLAIN.replace("0.250", "NaN"), "line 3: 'nan' is not a finite number"),
     "overflow": (PLAIN.replace("0.250", "1e999"), "line 3: '1e999' is not a finite number"),
     "overflow in decibels": ("# DB\n8 -3 0\n9 9.91e37 0\n", "line 3: .* no finite reflection"),
+    "an impedance of -R": ("# Z RI\n8 0 0\n9 -1 0\n", "line 3: .* no finite reflection"),
     "a negative frequency": (PLAIN.replace("9.25", "-9.25"), "line 3: -9.25 cannot be a freq"),
     "words among the rows": (PLAIN + "end of data\n", "line 5: 'end' is not a finite number"),
     "thousands": ("# MHz S RI\n8,200 0.1 0.2\n", "line 2: .* both commas and points"),

@@ -54,6 +54,11 @@ def read_touchstone(path: str | os.PathLike[str]) -> Measurement:
     stream.name = "plain.s1p"
     with np.errstate(all="ignore"):
         frequency, s = skrf.io.Touchstone(stream).get_sparameter_arrays()
+        # scikit-rf would scale the Y of version 1 as if it were Z.
+        if plain.parameter == "y":
+            s = (1 - s * plain.ohms) / (1 + s * plain.ohms)
+        elif plain.parameter == "z":
+            s = (s - plain.ohms) / (s + plain.ohms)
     if not np.isfinite(s).all():
         line = plain.lines[np.isfinite(s).argmin()]
         raise FileError("the row gives no finite reflection. Remove it.", line).naming(path)

@@ -45,9 +45,15 @@ class Options(NamedTuple):
 
 @dataclass(frozen=True)
 class PlainFile:
-    """Touchstone ``text`` in Hz, the file's own line for each row, and its count of columns."""
+    """A checked file. Its ``text`` is in Hz and calls the ``parameter`` (s, y or z) S.
+
+    ``ohms`` normalises Y and Z, ``lines`` holds each row's line in the file, and ``columns`` is
+    how many the file had.
+    """
 
     text: str
+    parameter: str
+    ohms: float
     lines: list[int]
     columns: int
 
@@ -70,8 +76,8 @@ def plain_file(path: Path) -> PlainFile:
     plain_rows = [_plain_row(row, line, options, columns) for line, row in rows.items()]
     _check_decimal_mark(rows)
     _check_complete(text, keywords, rows)
-    header = f"[Version] 2.0\n# hz {options.parameter} {options.form} r {_ohms(options, keywords)}"
-    return PlainFile("\n".join([header, *plain_rows]), list(rows), columns)
+    plain = "\n".join([f"# hz s {options.form} r 50", *plain_rows])
+    return PlainFile(plain, options.parameter, _ohms(options, keywords), list(rows), columns)
 
 
 def _decode(path: Path) -> str:
