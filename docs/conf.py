@@ -1,5 +1,8 @@
 """Sphinx's settings for the book. tools/build_book.py gathers the pages and runs it."""
 
+import re
+from typing import Any
+
 from docutils import nodes
 from sphinx.application import Sphinx
 
@@ -39,5 +42,12 @@ def display_math_as_written(_: Sphinx, page: nodes.document, __: str) -> None:
         formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
 
 
+def hide_private_fields(*event: Any) -> tuple[str | None, str | None]:
+    """A result's signature lists its fields, and the private ones come last."""
+    *_, signature, returns = event
+    return signature and re.sub(r", _\w+:.*", ")", signature), returns
+
+
 def setup(app: Sphinx) -> None:
     app.connect("doctree-resolved", display_math_as_written)
+    app.connect("autodoc-process-signature", hide_private_fields)
