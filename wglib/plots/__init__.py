@@ -1,7 +1,8 @@
 """Figures of the library's results, drawn with matplotlib.
 
 Each plotting function takes a result and an optional ``ax``, and returns the figure. Curves
-drawn into the same ``ax`` add up. Only :func:`use_style` changes matplotlib's settings.
+drawn into the same ``ax`` add up, and a map replaces the one before it.
+Only :func:`use_style` changes matplotlib's settings.
 """
 
 # ruff: noqa: E402

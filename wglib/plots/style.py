@@ -1,7 +1,7 @@
 """The one style of all figures, and the axes that a plotting function draws into."""
 
 from collections.abc import Collection
-from typing import Any, cast
+from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -50,7 +50,7 @@ def axes(ax: Axes | None, size: tuple[float, float] = STYLE["figure.figsize"]) -
 
 def figure_of(ax: Axes) -> Figure:
     """Return the whole figure, also of axes in a subfigure."""
-    return cast(Figure, ax.figure.figure)
+    return ax.figure.figure
 
 
 def require_choice(name: str, value: object, choices: Collection[object]) -> None:

@@ -5,7 +5,15 @@ from ..errors import import_extra
 
 import_extra("ipywidgets", "notebooks")
 
+from .antennas import antenna, beam_steering
 from .mathematics import convergence, edge_exponents, weber_schafheitlin
 from .panel import Panel
 
-__all__ = ["Panel", "convergence", "edge_exponents", "weber_schafheitlin"]
+__all__ = [
+    "Panel",
+    "antenna",
+    "beam_steering",
+    "convergence",
+    "edge_exponents",
+    "weber_schafheitlin",
+]

@@ -91,37 +91,41 @@ def convergence(
     """
     guide = guide or Guide.standard("WR-90")
     best = solve(guide, frequency, outside=outside, tol=1e-8)
-    eta = np.sin(np.linspace(-1.5, 1.5, 151))
+    xi = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 151))
 
     @cache
     def solved(scheme: str, order: int) -> Solution:
         return solve(guide, frequency, outside=outside, scheme=scheme, order=order)
 
-    def error(scheme: str, order: int) -> float:
-        return max(abs(solved(scheme, order).reflection - best.reflection), best.error)
+    def point(scheme: str, order: int) -> tuple[int, float]:
+        solution = solved(scheme, order)
+        return solution.unknowns, max(abs(solution.reflection - best.reflection), best.error)
 
     def draw(left: Axes, right: Axes, scheme: str, order: int) -> str:
         for (name, title), style in zip(_SCHEMES.items(), ("o-", "s--"), strict=True):
-            left.plot(_ORDERS, [np.log10(error(name, n)) for n in _ORDERS], style, label=title)
-        left.plot(order, np.log10(error(scheme, order)), "ko", ms=11, mfc="none")
-        left.set(xlabel="Order N", ylabel="log₁₀ of the error of Γ", xticks=_ORDERS)
+            left.plot(*np.transpose([point(name, n) for n in _ORDERS]), style, label=title)
+        unknowns, error = point(scheme, order)
+        left.plot(unknowns, error, "ko", ms=11, mfc="none")
+        left.set(xscale="log", yscale="log", xlabel="Unknowns", ylabel="Error of Γ")
+        left.minorticks_off()
+        left.axhspan(best.error / 5, best.error, color=METAL, alpha=0.25, label="Too small to tell")
         left.legend(loc="upper right")
         chosen = solved(scheme, order)
         for solution, style, name in ((best, "k:", "Converged"), (chosen, "C2", f"N = {order}")):
-            E_y = solution.aperture_field(0, eta * guide.height / 2)[1]
-            right.plot(eta, np.abs(E_y) / 1e3, style, label=name)
-        right.set(xlabel="y/b, at x = 0", ylabel="$|E_y|$ (kV/m)", title=_SCHEMES[scheme])
+            E_y = solution.aperture_field(xi * guide.width / 2, 0)[1]
+            right.plot(xi, np.abs(E_y) / 1e3, style, label=name)
+        right.set(xlabel="x/a, at y = 0", ylabel="$|E_y|$ (kV/m)", title=_SCHEMES[scheme])
         right.set_ylim(bottom=0)
-        right.legend(loc="upper center")
+        right.legend(loc="lower center")
         return (
-            f"Γ = {rounded(chosen.reflection, 1e-6)} from {chosen.unknowns} unknowns, "
-            f"within {error(scheme, order):.1e} of the converged value."
+            f"Γ = {rounded(chosen.reflection, 1e-6)} from {unknowns} unknowns, "
+            f"within {error:.1e} of the converged value."
         )
 
     controls = {
         "scheme": ipywidgets.Dropdown(
             options=[(title, name) for name, title in _SCHEMES.items()], description="Scheme"
         ),
-        "order": slider("Order N", 2, _ORDERS[0], _ORDERS[-1], 1, "Int"),
+        "order": slider("Order N", 1, _ORDERS[0], _ORDERS[-1], 1, "Int"),
     }
     return Panel(draw, controls)

@@ -4,7 +4,8 @@ import base64
 import html
 import io
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import ipywidgets
@@ -17,7 +18,8 @@ from matplotlib.image import imsave
 from ..errors import AccuracyWarning, InputError
 from ..plots.style import RED, STYLE
 
-_WIDTH = 8.4  # inches
+_WIDTH = 840  # pixels
+_STYLE = STYLE | {"figure.constrained_layout.use": False}
 
 
 class Panel(ipywidgets.VBox):  # type: ignore[misc]
@@ -28,39 +30,44 @@ class Panel(ipywidgets.VBox):  # type: ignore[misc]
     """
 
     def __init__(
-        self,
-        draw: Callable[..., str],
-        controls: Mapping[str, Any],
-        grid: tuple[int, int] = (1, 2),
-        height: float = 3.2,
+        self, draw: Callable[..., str], controls: Mapping[str, Any], rows: int = 1, **margins: float
     ) -> None:
-        self.controls, self._draw = dict(controls), draw
+        """``draw`` takes two axes a row, then the controls' values by name, and returns text."""
+        self.controls, self._draw, self._held = dict(controls), draw, False
         self.readout = ipywidgets.HTML()
-        self._image = ipywidgets.Image(layout={"width": f"{_WIDTH * 100}px", "max_width": "100%"})
-        with mpl.rc_context(STYLE):
-            # Fixed margins: an automatic layout would double the time of every redraw.
-            self.figure = Figure((_WIDTH, height), layout="none")
-            margins = {
-                "left": 0.09,
-                "right": 0.97,
-                "bottom": 0.55 / height,
-                "top": 1 - 0.3 / height,
-            }
-            self.figure.subplots(*grid, gridspec_kw=margins | {"wspace": 0.28})
-        self._canvas = FigureCanvasAgg(self.figure)
+        self._image = ipywidgets.Image(layout={"width": f"{_WIDTH}px", "max_width": "100%"})
+        # Fixed margins: an automatic layout would double the time of every redraw.
+        margins = {"left": 0.09, "right": 0.97, "wspace": 0.28, **margins}
+        with mpl.rc_context(_STYLE):
+            self.figure = Figure((_WIDTH / _STYLE["figure.dpi"], 3.1 * rows))
+            self.figure.subplots(rows, 2)
+            self.figure.subplots_adjust(bottom=0.17 / rows, top=1 - 0.1 / rows, **margins)
         for control in controls.values():
-            control.style.description_width = "105px"
-            control.layout.width = "390px"
+            control.style.description_width = "130px"
+            control.layout.width = f"{_WIDTH // 2 - 10}px"
             control.observe(self._update, "value")
-        wrapped = {"flex_flow": "row wrap", "max_width": f"{_WIDTH * 100}px"}
+        wrapped = {"flex_flow": "row wrap", "max_width": f"{_WIDTH}px"}
         super().__init__(
             [ipywidgets.Box([*controls.values()], layout=wrapped), self.readout, self._image]
         )
         self._update()
 
+    @contextmanager
+    def _hold(self) -> Iterator[None]:
+        """Let one control set others without a redraw for each."""
+        held, self._held = self._held, True
+        try:
+            yield
+        finally:
+            self._held = held
+
     def _update(self, _: object = None) -> None:
+        if self._held:
+            return
+        self.readout.value = "Working…"
         values = {name: control.value for name, control in self.controls.items()}
-        with mpl.rc_context(STYLE), warnings.catch_warnings():
+        canvas: Any = FigureCanvasAgg(self.figure)
+        with mpl.rc_context(_STYLE), warnings.catch_warnings():
             warnings.simplefilter("error", AccuracyWarning)
             for ax in self.figure.axes:
                 _wipe(ax)
@@ -70,9 +77,9 @@ class Panel(ipywidgets.VBox):  # type: ignore[misc]
                 self.readout.value = f'<b style="color: {RED}">{html.escape(str(reason))}</b>'
                 self._image.layout.visibility = "hidden"
                 return
-            self._canvas.draw()
+            canvas.draw()
         png = io.BytesIO()
-        imsave(png, self._canvas.buffer_rgba(), format="png", pil_kwargs={"compress_level": 3})
+        imsave(png, canvas.buffer_rgba(), format="png", pil_kwargs={"compress_level": 3})
         self._image.value, self._image.layout.visibility = png.getvalue(), "visible"
         self.readout.value = html.escape(text)
 
@@ -93,8 +100,8 @@ def slider(
 
 
 def _wipe(ax: Axes) -> None:
-    """Remove what was plotted, but keep the ticks, which are slow to make again."""
-    for artist in (*ax.lines, *ax.collections, *ax.images, *ax.patches, *ax.texts, *ax.child_axes):
+    """Remove what was plotted, but keep ticks and colour bars, which are slow to make again."""
+    for artist in (*ax.lines, *ax.collections, *ax.patches, *ax.texts):
         artist.remove()
     if legend := ax.get_legend():
         legend.remove()
