@@ -34,7 +34,7 @@ def wglib(tmp_path, monkeypatch, capsys):
         except SystemExit as stop:
             status = stop.code
         out, err = capsys.readouterr()
-        return status, out, err.splitlines()
+        return status, out, after_progress(err).splitlines()
 
     return run
 
@@ -46,6 +46,11 @@ def no_long_work(monkeypatch):
 
     monkeypatch.setattr(sweeps, "sweep", work)
     monkeypatch.setattr(commands, "retrieve_permittivity", work)
+
+
+def after_progress(err):
+    """On a slow machine a progress bar comes first, and wipes itself with a carriage return."""
+    return err.rpartition("\r")[2]
 
 
 def folder():
@@ -208,6 +213,7 @@ def test_a_flagged_point_leaves_the_others_standing(wglib):
         ("sweep WR-90 --points 1000000000000", "--points"),
         ("sweep WR-90 --points many", "--points"),
         ("sweep WR-90 --mode TM10", "does not exist"),
+        ("sweep WR-90 -o results/", "not the name of a file"),
         ("sweep WR-90 --tol 0", "tol"),
         ("sweep WR-90 --tol nan", "tol"),
         ("sweep 22.86x10.16 --start 8GHz --stop 9GHz", "metres"),
@@ -288,10 +294,11 @@ def test_help(wglib, command):
     assert out.startswith(f"usage: wglib {command}")
 
 
-def test_a_closed_pipe_is_quiet():
+def test_a_closed_pipe_is_quiet(monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
     reader, writer = os.pipe()
     os.close(reader)
     with os.fdopen(writer, "wb") as pipe:
         command = [sys.executable, "-m", "wglib", "sweep", "WR-90", "--points", "2"]
         done = subprocess.run(command, stdout=pipe, stderr=subprocess.PIPE, check=False)
-    assert (done.returncode, done.stderr) == (141, b"")
+    assert (done.returncode, after_progress(done.stderr.decode())) == (141, "")

@@ -27,9 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, ImportError, NotebookError) as error:
         return _fail(str(error))
     except BrokenPipeError:
-        # The reader has had enough. Python would complain again as it flushes on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return 141  # the reader has had enough
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except KeyboardInterrupt:
@@ -63,6 +61,12 @@ def _typed(parse: Callable[[str], object]) -> Callable[[str], object]:
             raise argparse.ArgumentTypeError(str(error)) from None
 
     return convert
+
+
+def _file(text: str) -> Path:
+    if not text or text.endswith(("/", os.sep)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not the name of a file")
+    return Path(text)
 
 
 def _parser() -> _Parser:
@@ -120,7 +124,7 @@ def _sweep_options(parser: _Parser) -> None:
     add("--points", type=int, default=201, metavar="N", help="evenly spaced (default: 201)")
     add("--mode", default="TE10", help="the incident mode (default: TE10)")
     add("--tol", type=float, default=1e-6, help="tolerance of the reflection (default: 1e-6)")
-    add("-o", "--output", type=Path, metavar="FILE", help="write Touchstone (.s1p, .ts) or .csv")
+    add("-o", "--output", type=_file, metavar="FILE", help="write Touchstone (.s1p, .ts) or .csv")
 
 
 def _permittivity_options(parser: _Parser) -> None:
@@ -136,8 +140,8 @@ def _permittivity_options(parser: _Parser) -> None:
         help="standard deviation of each of Re S11 and Im S11 (default: 0.005)",
     )
     add("--tol", type=float, default=1e-5, help="tolerance of the model's S11 (default: 1e-5)")
-    add("-o", "--output", type=Path, metavar="FILE", help="write the CSV to a file")
-    add("--plot", type=Path, metavar="FILE", help="also draw the result, such as to eps.pdf")
+    add("-o", "--output", type=_file, metavar="FILE", help="write the CSV to a file")
+    add("--plot", type=_file, metavar="FILE", help="also draw the result, such as to eps.pdf")
 
 
 def _add_guide_options(parser: _Parser) -> None:

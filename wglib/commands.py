@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import sys
 from argparse import Namespace
 from collections import Counter
@@ -215,4 +216,9 @@ def _write(contents: dict[Path, bytes]) -> None:
 def _print(text: str) -> None:
     """Print to a terminal of any encoding, and meet a closed pipe here rather than on exit."""
     encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding), end="", flush=True)
+    try:
+        print(text.encode(encoding, "backslashreplace").decode(encoding), end="", flush=True)
+    except OSError:
+        # What is left in the buffer would fail again, aloud, on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
