@@ -71,10 +71,10 @@ def antenna(
         plots.smith(solution, chart)
         aperture.set_title("Field in the aperture")
         cut.set_title("The wave at one instant")
-        gamma = solution.reflection
+        gamma, error = solution.reflection, solution.error
         return (
-            f"Γ = {rounded(gamma, max(solution.error, 1e-5))} ({20 * np.log10(abs(gamma)):.2f} dB), "
-            f"with an error below {solution.error:.1e}. "
+            f"Γ = {rounded(gamma, max(error, 1e-5))} ({20 * np.log10(abs(gamma)):.2f} dB), "
+            f"with an estimated error of {error:.0e}. "
             f"{now['mode']} is cut off at {hertz(chosen.cutoff(now['mode']))}."
         )
 
@@ -99,7 +99,7 @@ def antenna(
     controls["guide"].observe(take_standard, "value")
     controls["width"].observe(take_size, "value")
     controls["height"].observe(take_size, "value")
-    panel = Panel(draw, controls, rows=2, right=0.91, wspace=0.5, hspace=0.36)
+    panel = Panel(draw, controls, rows=2, right=0.88, wspace=0.65, hspace=0.3)
     return panel
 
 
@@ -141,8 +141,8 @@ def _pattern_or_reason(result: Any, ax: Axes, **options: Any) -> bool:
         plots.pattern(result, ax, **options)
     else:
         ax.set_axis_off()
-        reason = f"No pattern: a lossy half-space ({result.outside}) absorbs the wave on its way."
-        ax.text(0.5, 0.5, textwrap.fill(reason, 36), ha="center", transform=ax.transAxes)
+        reason = "No pattern: the half-space is lossy, so the wave dies out before the far field."
+        ax.text(0.5, 0.5, textwrap.fill(reason, 30), ha="center", transform=ax.transAxes)
     return lossless
 
 

@@ -19,7 +19,8 @@ from ..errors import AccuracyWarning, InputError
 from ..plots.style import RED, STYLE
 
 _WIDTH = 840  # pixels
-_STYLE = STYLE | {"figure.constrained_layout.use": False}
+# An automatic layout would double the time of every redraw.
+_STYLE = STYLE | {"figure.constrained_layout.use": False, "axes.titley": 1.0}
 
 
 class Panel(ipywidgets.VBox):  # type: ignore[misc]
@@ -36,12 +37,12 @@ class Panel(ipywidgets.VBox):  # type: ignore[misc]
         self.controls, self._draw, self._held = dict(controls), draw, False
         self.readout = ipywidgets.HTML()
         self._image = ipywidgets.Image(layout={"width": f"{_WIDTH}px", "max_width": "100%"})
-        # Fixed margins: an automatic layout would double the time of every redraw.
         margins = {"left": 0.09, "right": 0.97, "wspace": 0.28, **margins}
         with mpl.rc_context(_STYLE):
             self.figure = Figure((_WIDTH / _STYLE["figure.dpi"], 3.1 * rows))
             self.figure.subplots(rows, 2)
             self.figure.subplots_adjust(bottom=0.17 / rows, top=1 - 0.1 / rows, **margins)
+        self._canvas: Any = FigureCanvasAgg(self.figure)
         for control in controls.values():
             control.style.description_width = "130px"
             control.layout.width = f"{_WIDTH // 2 - 10}px"
@@ -66,7 +67,6 @@ class Panel(ipywidgets.VBox):  # type: ignore[misc]
             return
         self.readout.value = "Working…"
         values = {name: control.value for name, control in self.controls.items()}
-        canvas: Any = FigureCanvasAgg(self.figure)
         with mpl.rc_context(_STYLE), warnings.catch_warnings():
             warnings.simplefilter("error", AccuracyWarning)
             for ax in self.figure.axes:
@@ -77,9 +77,9 @@ class Panel(ipywidgets.VBox):  # type: ignore[misc]
                 self.readout.value = f'<b style="color: {RED}">{html.escape(str(reason))}</b>'
                 self._image.layout.visibility = "hidden"
                 return
-            canvas.draw()
+            self._canvas.draw()
         png = io.BytesIO()
-        imsave(png, canvas.buffer_rgba(), format="png", pil_kwargs={"compress_level": 3})
+        imsave(png, self._canvas.buffer_rgba(), format="png", pil_kwargs={"compress_level": 3})
         self._image.value, self._image.layout.visibility = png.getvalue(), "visible"
         self.readout.value = html.escape(text)
 
