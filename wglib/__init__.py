@@ -4,8 +4,10 @@ Units are SI, angles are in radians, and time goes as exp(+jωt).
 """
 
 from .errors import AccuracyWarning, InputError
+from .permittivity import Permittivity, retrieve_permittivity
 from .problem import Guide, Medium
 from .solution import ScatteringMatrix, Solution, scattering_matrix, solve
+from .sweeps import Sweep, sweep
 from .touchstone import Measurement, read_touchstone
 
 __all__ = [
@@ -14,9 +16,13 @@ __all__ = [
     "InputError",
     "Measurement",
     "Medium",
+    "Permittivity",
     "ScatteringMatrix",
     "Solution",
+    "Sweep",
     "read_touchstone",
+    "retrieve_permittivity",
     "scattering_matrix",
     "solve",
+    "sweep",
 ]

@@ -11,6 +11,8 @@ from scipy import fft, special
 
 from .values import Reals
 
+Wedge = tuple[complex, complex]  # ν_e and ν_m
+
 
 class Exponents(NamedTuple):
     """The paper's σ, τ (basis functions) and σ′, τ′ (test functions)."""
@@ -21,9 +23,7 @@ class Exponents(NamedTuple):
     tau_test: float
 
 
-def wedge_exponents(
-    eps1: complex, mu1: complex, eps2: complex, mu2: complex
-) -> tuple[complex, complex]:
+def wedge_exponents(eps1: complex, mu1: complex, eps2: complex, mu2: complex) -> Wedge:
     """Return Meixner's (ν_e, ν_m) at the rim; 1 is the half-space and 2 the filling.
 
     The transverse E grows as r^(ν_e − 1) and the transverse H as r^(ν_m − 1).

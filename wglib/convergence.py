@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .basis import edge_exponents
+from .basis import Wedge, edge_exponents, wedge_exponents
 from .errors import AccuracyWarning, InputError
 from .modes import Mode
 from .problem import Problem, cutoff
@@ -32,6 +32,7 @@ from .values import Complexes, positive_number
 Orders = tuple[int, int]  # along x and along y
 Waves = Mapping[Mode, Complexes]  # incident power waves of one class, one entry for each case
 
+TOO_LARGE = "a higher order would not fit in memory"
 MAX_ORDER = 48
 ROUNDING = 2e-10  # of the quadrature and the LU, which no ladder can see
 _MAX_FUNCTIONS = 3300  # per field component: two matrices of twice this size take 1.4 GB
@@ -77,19 +78,21 @@ def solve_class(
 ) -> Response:
     """Solve one class at the given ``order`` or, without one, at the order that ``tol`` needs."""
     if scheme == "galerkin" and order is None:
-        return _converged(problem, waves, tol)
+        return converge(problem, waves, tol)
     # No ladder is safe at a low order, so these are measured against a converged solution.
-    best = _converged(problem, waves, max(tol / 10, 5e-9))
+    best = converge(problem, waves, max(tol / 10, 5e-9))
     orders = (order, order) if order else best.orders
     while True:
         if scheme == "paper":
             test, basis = paper_spaces(edge_exponents(*problem.media), best.space.symmetry, orders)
         else:
-            test = basis = galerkin_space(problem, best.space.symmetry, orders)
+            test = basis = galerkin_space(
+                wedge_exponents(*problem.media), best.space.symmetry, orders
+            )
         [(reflected, unknowns)] = truncations(problem, test, basis, waves)
         error = _distance(problem, best.ports, reflected, best.reflected) + best.error
         # The paper's error falls about as order^−4.
-        larger = _grown(orders, min(2, 1.1 * (error / tol) ** 0.25))
+        larger = grown(orders, min(2, 1.1 * (error / tol) ** 0.25))
         if order or error <= tol or larger == orders:
             return Response(basis, unknowns, best.ports, reflected, error, orders)
         orders = larger
@@ -125,22 +128,26 @@ def first_orders(problem: Problem, tol: float) -> Orders:
     return along(kappa, problem.p), along(kappa / problem.p, 1 / problem.p)
 
 
-def _converged(problem: Problem, waves: Waves, tol: float) -> Response:
+def converge(problem: Problem, waves: Waves, tol: float, wedge: Wedge | None = None) -> Response:
+    """Raise Galerkin's order until ``tol`` is met. A ``wedge`` replaces the proper exponents."""
+    wedge = wedge or wedge_exponents(*problem.media)
     orders = first_orders(problem, tol)
-    best = _ladder(problem, waves, orders)
+    best = _ladder(problem, waves, wedge, orders)
     while best.error > tol:
-        larger = _grown(orders, min(1.5, 1.1 * (best.error / tol) ** 0.12))
+        larger = grown(orders, min(1.5, 1.1 * (best.error / tol) ** 0.12))
         if larger == orders:
             break
         orders = larger
-        best = min(_ladder(problem, waves, orders), best, key=lambda response: response.error)
+        best = min(
+            _ladder(problem, waves, wedge, orders), best, key=lambda response: response.error
+        )
     return best
 
 
-def _ladder(problem: Problem, waves: Waves, orders: Orders) -> Response:
+def _ladder(problem: Problem, waves: Waves, wedge: Wedge, orders: Orders) -> Response:
     symmetry: Symmetry = next(iter(waves)).symmetry
     x, y = (max(1, round(order / 10)) for order in orders)
-    space = galerkin_space(problem, symmetry, orders, (2 * x, 2 * y))
+    space = galerkin_space(wedge, symmetry, orders, (2 * x, 2 * y))
     *lower, (reflected, unknowns) = truncations(
         problem, space, space, waves, (x, y), (2 * x, 2 * y)
     )
@@ -156,7 +163,7 @@ def _distance(problem: Problem, modes: list[Mode], first: Complexes, second: Com
     return float(np.abs(first - second)[propagating].max())
 
 
-def _grown(orders: Orders, factor: float) -> Orders:
+def grown(orders: Orders, factor: float) -> Orders:
     """Raise both orders by about ``factor``, as far as memory allows."""
     x, y = (math.ceil(factor * order) for order in orders)
     while (x + 8) * (y + 8) > _MAX_FUNCTIONS or max(x, y) > 100:

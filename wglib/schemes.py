@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from .basis import Exponents, Functions, family, wedge_exponents
+from .basis import Exponents, Functions, Wedge, family
 from .kernels import Pair, half_space, kernel, waveguide
 from .modes import Mode
 from .problem import Problem, modes_below, wave_impedance
@@ -79,14 +79,14 @@ def plain_space(sigma: float, tau: float, symmetry: Symmetry, orders: tuple[int,
 
 
 def galerkin_space(
-    problem: Problem, symmetry: Symmetry, orders: tuple[int, int], last: tuple[int, int] = (0, 0)
+    wedge: Wedge, symmetry: Symmetry, orders: tuple[int, int], last: tuple[int, int] = (0, 0)
 ) -> Space:
     """Return the paper's basis enriched by the further edge exponents, and made orthonormal.
 
     The ``last`` highest of the paper's functions along x and y come at the end, so that
     :meth:`Space.without_last` gives the spaces of lower order.
     """
-    nu_e, nu_m = wedge_exponents(*problem.media)
+    nu_e, nu_m = wedge
 
     def powers(first: complex, second: complex) -> list[float]:
         # With loss r^ν winds slowly, which a pair of real powers imitates.

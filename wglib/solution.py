@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import aperture
-from .convergence import require_scheme, require_tolerance, solve_class, warn_if_missed
+from .convergence import TOO_LARGE, require_scheme, require_tolerance, solve_class, warn_if_missed
 from .errors import InputError
 from .modes import Mode, parse_mode
 from .near_field import PortWaves, near_field
@@ -24,8 +24,6 @@ from .problem import (
     require_propagating,
 )
 from .values import Complexes, Reals, Result, coordinates, finite_number, hertz, rounded, summary
-
-_TOO_LARGE = "a higher order would not fit in memory"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -198,7 +196,7 @@ def solve(
     error = strength * max(response.error for response in responses)
     if order is None:
         cause = (
-            _TOO_LARGE
+            TOO_LARGE
             if error > target * strength
             else "tol is absolute, so scale the incident amplitudes down"
         )
@@ -249,7 +247,7 @@ def scattering_matrix(
         s[np.ix_(own, own)] = response.reflected[[response.ports.index(mode) for mode in waves]]
         error = max(error, response.error)
     if order is None:
-        warn_if_missed(error, tol, _TOO_LARGE)
+        warn_if_missed(error, tol, TOO_LARGE)
     return ScatteringMatrix(guide, problem.frequency, outside, tuple(map(str, modes)), s, error)
 
 

@@ -35,15 +35,32 @@ def positive_number(name: str, value: Any, unit: str) -> float:
     return number.real
 
 
-def finite_array(name: str, values: ArrayLike, dtype: type = float) -> NDArray[Any]:
-    """Return a copy of ``values`` as a finite array of ``float`` or ``complex``."""
+def number_array(name: str, values: ArrayLike, dtype: type) -> NDArray[Any]:
+    """Return a copy of ``values`` as an array of ``float`` or ``complex``."""
     try:
-        array: NDArray[Any] = np.asarray(values).astype(dtype, casting="same_kind")
+        return np.asarray(values).astype(dtype, casting="same_kind")
     except (TypeError, ValueError):
         kind = "real numbers" if dtype is float else "numbers"
         raise InputError(f"{name} must be an array of {kind}, not {values!r:.80}.") from None
+
+
+def finite_array(name: str, values: ArrayLike, dtype: type = float) -> NDArray[Any]:
+    """Return a copy of ``values`` as a finite array of ``float`` or ``complex``."""
+    array = number_array(name, values, dtype)
     if not np.isfinite(array).all():
         raise InputError(f"{name} must be finite, but holds {array[~np.isfinite(array)][0]}.")
+    return array
+
+
+def frequency_list(name: str, values: ArrayLike) -> Reals:
+    """Return ``values`` as a list of at least one positive frequency."""
+    array = np.atleast_1d(finite_array(name, values))
+    if array.ndim != 1 or not array.size:
+        raise InputError(
+            f"{name} must be a list of at least one value, not of shape {array.shape}."
+        )
+    if array.min() <= 0:
+        raise InputError(f"{name} (Hz) must be positive, but holds {array.min():g}.")
     return array
 
 
@@ -65,15 +82,21 @@ def hertz(frequency: float) -> str:
     return f"{frequency:.6g} Hz"
 
 
+def span(frequency: Reals) -> str:
+    """Write a list of frequencies by its length and its ends."""
+    return f"{len(frequency)} points from {hertz(frequency.min())} to {hertz(frequency.max())}"
+
+
 def rounded(value: complex, error: float) -> str:
     """Write a complex number with the decimals that its error supports, and at most six."""
     decimals = min(6, max(1, math.floor(-math.log10(error))))
     return f"{value:z.{decimals}f}"
 
 
-def summary(title: str, error: float, **rows: object) -> str:
+def summary(title: str, error: float | None, **rows: object) -> str:
     """Lay out a result for the screen. The error is rounded up to a power of ten."""
-    rows["error"] = f"below 1e{math.ceil(math.log10(error))}"
+    if error is not None:
+        rows["error"] = f"below 1e{math.ceil(math.log10(error))}"
     return "\n".join([title, *(f"  {name:<11}{value}" for name, value in rows.items())])
 
 

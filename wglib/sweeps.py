@@ -1,0 +1,227 @@
+"""Reflection at many frequencies, from few solves.
+
+Between two cutoffs of its class, Γ is analytic in an angle that opens out the square root at
+each end. It is interpolated there. Every new node is the point least well covered so far
+(Leja's rule), and is first a test of the interpolant.
+"""
+
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import touchstone
+from .convergence import TOO_LARGE, converge, require_tolerance, warn_if_missed
+from .errors import InputError
+from .modes import Mode, parse_mode
+from .problem import (
+    AIR,
+    Guide,
+    Medium,
+    Problem,
+    cutoff,
+    lowest_mode,
+    modes_below,
+    pose,
+    require_propagating,
+)
+from .progress import progress
+from .values import Complexes, Reals, Result, frequency_list, hertz, span, summary
+
+_FEW = 12  # so few points are quicker solved than interpolated
+_MAX_NODES = 40
+_TESTS = 3  # fresh nodes in a row that the interpolant must predict
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep(Result):
+    """Γ of the ``incident`` mode at each ``frequency`` (Hz), with a bound on its ``error``.
+
+    The arrays have one entry per frequency, in the order given, as has the tuple ``outside``.
+    """
+
+    guide: Guide
+    frequency: Reals
+    outside: tuple[Medium, ...]
+    incident: str
+    reflection: Complexes
+    error: Reals
+
+    @property
+    def admittance(self) -> Complexes:
+        """(1 − Γ)/(1 + Γ): the aperture's admittance over that of the incident mode."""
+        return (1 - self.reflection) / (1 + self.reflection)
+
+    def to_network(self) -> Any:
+        """Return a scikit-rf ``Network``, with the frequencies ascending and without repeats."""
+        return touchstone.to_network(self.frequency, self.reflection[:, None, None], self._header)
+
+    def write_touchstone(self, path: str | os.PathLike[str]) -> None:
+        """Write a one-port Touchstone file, whose header describes the problem."""
+        s = self.reflection[:, None, None]
+        touchstone.write_touchstone(path, self.frequency, s, self._header)
+
+    @property
+    def _header(self) -> list[str]:
+        lines = [describe_guide(self.guide)]
+        for end in sorted({self.frequency.argmin(), self.frequency.argmax()}):
+            lines.append(
+                f"Half-space at {hertz(self.frequency[end])}: {describe(self.outside[end])}"
+            )
+        if len(set(self.outside)) == 1:
+            lines[1:] = [f"Half-space: {describe(self.outside[0])}"]
+        return header("an open rectangular waveguide", lines, self.incident, self.error.max())
+
+    def __repr__(self) -> str:
+        media = set(self.outside)
+        return summary(
+            f"Sweep of {self.guide}",
+            self.error.max(),
+            frequency=span(self.frequency),
+            outside=media.pop() if len(media) == 1 else "depends on the frequency",
+            incident=self.incident,
+        )
+
+
+def describe(medium: Medium) -> str:
+    """Write a medium for the header of a file."""
+    return f"eps = {medium.eps:.10g}, mu = {medium.mu:.10g}"
+
+
+def describe_guide(guide: Guide) -> str:
+    """Write a guide for the header of a file."""
+    size = f"width {guide.width * 1e3:.10g} mm, height {guide.height * 1e3:.10g} mm"
+    return f"Guide {guide.name or ''}".strip() + f": {size}, filling {describe(guide.filling)}"
+
+
+def header(subject: str, lines: list[str], mode: str, error: float) -> list[str]:
+    """Return the comments of a Touchstone file, around the ``lines`` that give the problem."""
+    return [
+        f"Exact solution for {subject} in an infinite flange, by wglib",
+        *lines,
+        "Reference plane: the aperture, z = 0. Time convention: exp(+jwt)",
+        f"Normalised to the {mode} wave impedance at each frequency, so R 50 is nominal",
+        f"Estimated absolute error: at most {1.05 * error:.1e}",
+    ]
+
+
+def sweep(
+    guide: Guide,
+    frequencies: ArrayLike,
+    *,
+    outside: Medium | Callable[[float], Medium] = AIR,
+    incident: str = "TE10",
+    tol: float = 1e-6,
+) -> Sweep:
+    """Return Γ of one mode at any list of ``frequencies`` (Hz), each within ``tol``.
+
+    ``outside`` is a :class:`Medium`, or a function that returns one for a frequency in Hz.
+    """
+    given = frequency_list("frequencies", frequencies)
+    tol = require_tolerance(tol)
+    mode = parse_mode(incident)
+    frequency, inverse = np.unique(given, return_inverse=True)
+    if callable(outside):
+        media = [_medium_at(outside, f) for f in frequency.tolist()]
+        for f, medium in zip(frequency.tolist(), media, strict=True):
+            pose(guide, f, medium)
+    else:
+        media = [outside] * len(frequency)
+        pose(guide, frequency[-1], outside)
+    require_propagating(guide, mode, frequency[0])
+
+    constants = np.array([(medium.eps, medium.mu) for medium in media], complex)
+    reflection, error = np.zeros(len(frequency), complex), np.full(len(frequency), np.inf)
+    asked = np.full(len(frequency), np.inf)  # the tolerance of the solve at each point, if any
+
+    with progress("sweep", len(frequency), "point") as advance:
+
+        def solved(i: int, target: float) -> tuple[complex, float]:
+            if target < min(asked[i], error[i]):
+                problem = Problem(guide, frequency[i], media[i].eps, media[i].mu)
+                response = converge(problem, {mode: np.ones(1, complex)}, target)
+                advance(int(np.isinf(error[i])))
+                reflection[i] = response.reflected[response.ports.index(mode), 0]
+                error[i], asked[i] = response.error, target
+            return reflection[i], error[i]
+
+        pieces = list(_between_cutoffs(guide, mode, frequency))
+        while pieces:
+            points, angle = pieces.pop()
+            if len(points) > _FEW:
+                found = _interpolate(points, angle, constants[points], solved, tol)
+                if found is None:
+                    pieces += zip(np.array_split(points, 2), np.array_split(angle, 2), strict=True)
+                    continue
+                new = np.isinf(error[points]) & (found[1] <= tol)
+                reflection[points[new]], error[points[new]] = found[0][new], found[1][new]
+                advance(int(new.sum()))
+            for i in points[np.isinf(error[points])]:
+                solved(i, tol)
+    warn_if_missed(error.max(), tol, TOO_LARGE)
+    in_order = tuple(media[i] for i in inverse)
+    return Sweep(guide, given, in_order, str(mode), reflection[inverse], error[inverse])
+
+
+def _medium_at(outside: Callable[[float], Medium], frequency: float) -> Medium:
+    try:
+        medium = outside(frequency)
+        if not isinstance(medium, Medium):
+            raise InputError(
+                f"it must return a Medium, such as Medium(eps=2.25), not {medium!r:.80}."
+            )
+    except InputError as error:
+        raise InputError(f"outside at {hertz(frequency)}: {error}") from error
+    return medium
+
+
+def _between_cutoffs(
+    guide: Guide, mode: Mode, frequency: Reals
+) -> Iterator[tuple[np.ndarray, Reals]]:
+    """Yield the points between each two cutoffs of the mode's class, and their angles."""
+    # The cutoffs of a class are never more than twice the guide's lowest apart.
+    modes = modes_below(guide, frequency[-1] + 2.01 * cutoff(guide, lowest_mode(guide)))
+    cutoffs = np.unique([cutoff(guide, m) for m in modes if m.symmetry == mode.symmetry])
+    above = np.searchsorted(cutoffs, frequency)
+    angle = np.arctan2(np.sqrt(frequency - cutoffs[above - 1]), np.sqrt(cutoffs[above] - frequency))
+    for points in np.split(np.arange(len(frequency)), np.flatnonzero(np.diff(above)) + 1):
+        yield points, angle[points]
+
+
+def _interpolate(
+    points: np.ndarray,
+    angle: Reals,
+    constants: Complexes,
+    solved: Callable[[int, float], tuple[complex, float]],
+    tol: float,
+) -> tuple[Complexes, Reals] | None:
+    """Return Γ and its error at all the points, or ``None`` if one polynomial will not do."""
+    # Even a loose tol is met finely: from afar, a narrow resonance shows only in the late digits.
+    target = max(min(tol, 1e-6) / 8, 1e-9)
+    newest = np.ones(len(points))  # 1 at the newest node, and 0 at all before it
+    cardinals = np.empty((0, len(points)))
+    reflection, unexplained = np.zeros(len(points), complex), constants.copy()
+    errors: list[float] = []
+    misses: list[float] = []
+    for _ in range(min(_MAX_NODES, len(points))):
+        node = int(np.abs(newest).argmax())
+        if not newest[node]:
+            break
+        newest = newest / newest[node]
+        value, error = solved(points[node], target)
+        errors.append(error)
+        misses.append(abs(value - reflection[node]))
+        reflection += (value - reflection[node]) * newest
+        unexplained -= np.outer(newest, unexplained[node])
+        cardinals -= np.outer(cardinals[:, node], newest)
+        cardinals = np.vstack([cardinals, newest])
+        newest = newest * (angle - angle[node])
+        # A step or a line in the medium may lie between the nodes, where no test of Γ sees it.
+        rough = np.abs(unexplained / constants).max(axis=1)
+        miss = max(misses[-_TESTS:])
+        if len(misses) > _TESTS + 1 and max(miss, 4 * rough.max()) <= 2 * target:
+            return reflection, errors @ np.abs(cardinals) + miss + 4 * rough
+    return None
