@@ -1,0 +1,391 @@
+# %% [markdown]
+# # 2. The Weber–Schafheitlin discontinuity
+#
+# How can a sum of smooth waves, each of which covers the whole plane, be exactly zero on the flange
+# and yet be anything we like in the aperture?
+#
+# [Chapter 1](01_guide_modes.ipynb) left us with that question. A rectangle is the product of two
+# intervals, so it is enough to answer it in one dimension. In this chapter $x$ is a pure number,
+# which will later be $\xi$ or $\eta$. The "aperture" is $|x| < 1$ and the "flange" is $|x| > 1$. We
+# look for spectra $f(t)$ such that
+#
+# $$
+# \int_0^\infty f(t)\cos xt\,dt = 0 \qquad \text{for all } |x| > 1,
+# $$
+#
+# and likewise with a sine. We shall find a whole family of them, equation (3) of the paper, with a
+# free parameter that sets how the field behaves at the rim. Nothing here depends on the guide until
+# the last section.
+
+# %% tags=["parameters"]
+guide = "WR-90"  # a standard size
+frequency = 10e9  # Hz
+eps_outside = 1.0  # relative permittivity of the half-space
+
+# %%
+import matplotlib.pyplot as plt
+import mpmath as mp
+import numpy as np
+from scipy import special
+
+import wglib as wg
+from wglib import paper, plots, widgets
+from wglib.checks import check
+
+plots.use_style()
+
+# %% [markdown]
+# ## An example that you know
+#
+# A rectangular pulse has the spectrum $\sin t/t$. Read backwards, that is Dirichlet's discontinuous
+# integral:
+#
+# $$
+# \int_0^\infty \frac{\sin t}{t}\cos xt\,dt = \begin{cases} \pi/2, & |x| < 1, \\ 0, & |x| > 1. \end{cases}
+# $$
+#
+# The integrand is perfectly smooth in $x$, and the integral jumps. Nothing is mysterious about it:
+# we took a function that is zero outside the interval, and transformed it there and back. That
+# suggests the way forward. Choose good functions on $|x| < 1$, set them to zero outside, and find
+# their spectra.
+#
+# Which functions are good? Near a metal edge a field goes as a power of the distance, usually a
+# fractional one, as [chapter 3](03_edge_condition.ipynb) will show. The distance to the nearer end
+# of our interval is about $(1 - x^2)/2$. So we want
+#
+# $$
+# (1 - x^2)^{\nu - 1/2} \times \text{a polynomial},
+# $$
+#
+# where the *exponent* $\nu > -\tfrac12$ sets the power at the rim, and the polynomial shapes the
+# rest. The $-\tfrac12$ is a convention that will make the spectra tidy.
+#
+# ## The spectrum of the edge factor
+#
+# Begin without the polynomial. Expand $e^{jtx}$ in its power series. The odd powers integrate to
+# zero, and the substitution $s = x^2$ turns each even power into Euler's beta integral,
+#
+# $$
+# \int_{-1}^{1} x^{2k}(1-x^2)^{\nu-1/2}\,dx = \frac{\Gamma(k+\frac12)\,\Gamma(\nu+\frac12)}{\Gamma(k+\nu+1)},
+# $$
+#
+# where $\Gamma(\cdot)$ is the gamma function. Since $\Gamma(k+\tfrac12)/(2k)! = \sqrt\pi/(4^k k!)$,
+# the sum is
+#
+# $$
+# \int_{-1}^{1}(1-x^2)^{\nu-1/2}e^{jtx}\,dx
+# = \sqrt\pi\,\Gamma(\nu+\tfrac12)\sum_{k=0}^\infty\frac{(-1)^k\,(t/2)^{2k}}{k!\,\Gamma(k+\nu+1)}
+# = \sqrt\pi\,2^\nu\,\Gamma(\nu+\tfrac12)\,\frac{J_\nu(t)}{t^\nu}.
+# $$
+#
+# The last step only recognises the series that defines the Bessel function $J_\nu$. This is
+# *Poisson's integral*, and it is why Bessel functions turn up in a problem that has no circle in
+# it. For $\nu = \tfrac12$ it is the pulse again, because
+# $J_{1/2}(t)/t^{1/2} = \sqrt{2/\pi}\,\sin t/t$.
+#
+# To test it we need to integrate functions that may be infinite at $x = \pm1$. The substitution
+# $x = \tanh s$ sends the ends to infinity and makes the integrand decay exponentially, and then a
+# plain sum over even steps in $s$ is accurate to rounding. It also gives us $1 - x^2 = 1/\cosh^2 s$
+# without loss of digits, which we keep as `gap`.
+
+# %%
+s, ds = np.linspace(-60, 60, 2401, retstep=True)
+x, gap = np.tanh(s), 1 / np.cosh(s) ** 2
+dx = gap * ds
+
+# %%
+nu, t = 1 / 6, np.array([0.5, 3, 10])
+routes = {
+    "quadrature": np.exp(1j * np.outer(t, x)) @ (gap ** (nu - 0.5) * dx),
+    "the Bessel function": np.sqrt(np.pi)
+    * 2**nu
+    * special.gamma(nu + 0.5)
+    * special.jv(nu, t)
+    / t**nu,
+}
+check("Poisson", "Spectrum of the edge factor", routes, 1e-12)
+
+# %% [markdown]
+# ## The right polynomials
+#
+# Any polynomials would do in principle, but one family has spectra as simple as Poisson's.
+# Differentiating a function only multiplies its spectrum by $-jt$. So take the edge factor with the
+# exponent raised by $\ell$, and differentiate it $\ell$ times. Each derivative lowers the power of
+# $1 - x^2$ by one and raises the degree of the polynomial beside it by one. What is left is the
+# edge factor that we want, times a polynomial of degree $\ell$. With the customary constant, this
+# is Rodrigues' formula for the *Gegenbauer polynomial* $C_\ell^{(\nu)}$:
+#
+# $$
+# (1-x^2)^{\nu-1/2}\,C_\ell^{(\nu)}(x) = \frac{(-1)^\ell}{2^\ell\,\ell!}\,
+# \frac{\Gamma(\nu+\frac12)\,\Gamma(\ell+2\nu)}{\Gamma(2\nu)\,\Gamma(\ell+\nu+\frac12)}\,
+# \frac{d^\ell}{dx^\ell}(1-x^2)^{\ell+\nu-1/2}.
+# $$
+#
+# The first few are $1$, $2\nu x$ and $2\nu(\nu+1)x^2 - \nu$. They are even or odd as $\ell$ is, and
+# for $\nu = \tfrac12$ they are Legendre's polynomials.
+#
+# Now multiply by $e^{jtx}$ and integrate by parts $\ell$ times. The end terms vanish, because each
+# still holds a positive power of $1 - x^2$. Each round brings a factor $-jt$, and what remains is
+# Poisson's integral with $\ell + \nu$ in place of $\nu$. Its $2^\ell\,\Gamma(\ell+\nu+\tfrac12)$
+# cancels against Rodrigues' constant, and its $t^{-\ell}$ against the factors $t$. The duplication
+# formula $\sqrt\pi\,\Gamma(2\nu) = 2^{2\nu-1}\Gamma(\nu)\,\Gamma(\nu+\tfrac12)$ tidies up the rest:
+#
+# $$
+# \int_{-1}^{1}(1-x^2)^{\nu-1/2}\,C_\ell^{(\nu)}(x)\,e^{jtx}\,dx
+# = \pi j^\ell\,\frac{2^{1-\nu}\,\Gamma(\ell+2\nu)}{\ell!\,\Gamma(\nu)}\;\frac{J_{\ell+\nu}(t)}{t^\nu}.
+# $$
+#
+# One polynomial, one Bessel function. Both sides will be with us to the end, so they get names. The
+# spectrum is the paper's
+#
+# $$
+# \Lambda_\ell^\nu(t) = \frac{J_{\ell+\nu}(t)}{t^\nu},
+# $$
+#
+# which it defines in (4c). The function of $x$, with the constant moved over to its side, we call
+# an *aperture function*. For $\ell = 2n$ or $\ell = 2n+1$ it is
+#
+# $$
+# W_\ell^\nu(x) = \frac{(-1)^n\,\ell!\,\Gamma(\nu)}{2^{1-\nu}\,\Gamma(\ell+2\nu)}\,(1-x^2)^{\nu-1/2}\,C_\ell^{(\nu)}(x)
+# \quad\text{for } |x| < 1, \qquad W_\ell^\nu(x) = 0 \quad\text{for } |x| > 1.
+# $$
+#
+# The library has them as `paper.Lambda` and `paper.aperture_function`. We compare both with their
+# definitions in mpmath, for the four exponents that the paper uses.
+
+
+# %%
+def Lambda(l, nu, t):
+    return mp.besselj(l + nu, t) / mp.mpf(t) ** nu
+
+
+def W(l, nu, x):
+    constant = (
+        (-1) ** (l // 2) * mp.factorial(l) * mp.gamma(nu) / 2 ** (1 - nu) / mp.gamma(l + 2 * nu)
+    )
+    return constant * (1 - x**2) ** (nu - 0.5) * mp.gegenbauer(l, nu, x) if abs(x) < 1 else 0
+
+
+# %%
+exponents = [-1 / 6, 1 / 6, 5 / 6, 7 / 6]
+cases = [(l, nu, t) for l in range(8) for nu in exponents for t in (1e-9, 0.7, 5, 80)]
+routes = {"mpmath": [Lambda(*c) for c in cases], "paper.Lambda": [paper.Lambda(*c) for c in cases]}
+check("4c", "Λ", {route: np.array(values, float) for route, values in routes.items()}, 1e-13)
+
+# %%
+cases = [(l, nu, x) for l in range(8) for nu in exponents for x in (-0.99, -0.3, 0.6, 1.01)]
+routes = {
+    "Gegenbauer's polynomial in mpmath": [float(W(*case)) for case in cases],
+    "paper.aperture_function": [paper.aperture_function(*case) for case in cases],
+}
+check("3a, 3b", "The right-hand sides", routes, 1e-12)
+
+# %% [markdown]
+# Here are the first few pairs for $\nu = \tfrac16$. Each step in $\ell$ adds a zero to the
+# function, and pushes its spectrum out to higher $t$: $\Lambda_\ell^\nu$ starts as $t^\ell$ and
+# stays small until $t$ is near $\ell$. Fine detail in the aperture needs short waves. All the
+# functions share the same singularity at the rim.
+
+# %%
+fig, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3))
+across, t = np.linspace(-1.4, 1.4, 1400), np.linspace(0, 20, 400)
+for l, style in enumerate(["-", "--", "-.", ":"]):
+    left.plot(across, paper.aperture_function(l, 1 / 6, across), style)
+    right.plot(t, paper.Lambda(l, 1 / 6, t), style, label=f"$ℓ = {l}$")
+left.set(xlabel="$x$", ylabel="$W_ℓ^ν(x)$", ylim=(-3, 3))
+right.set(xlabel="$t$", ylabel="$Λ_ℓ^ν(t)$")
+right.legend(ncols=2)
+plt.show()
+
+# %% [markdown]
+# ## There: equation (5)
+#
+# In the new names, the transform that we have just found says that $\int W_\ell^\nu(x)\,e^{jtx}dx$
+# is $\pi\Lambda_\ell^\nu(t)$ for even $\ell$, and $j\pi\Lambda_\ell^\nu(t)$ for odd $\ell$: the
+# sign $(-1)^n$ has used up the rest of $j^\ell$. An even function sees only the cosine in
+# $e^{jtx}$, and an odd one only the sine. With $\alpha$ for the wavenumber,
+#
+# $$
+# \int_{-1}^{1} W_{2n}^\nu(x)\cos\alpha x\,dx = \pi\,\frac{J_{2n+\nu}(\alpha)}{\alpha^\nu} = \pi\Lambda_{2n}^\nu(\alpha), \tag{5a}
+# $$
+#
+# $$
+# \int_{-1}^{1} W_{2n+1}^\nu(x)\sin\alpha x\,dx = \pi\,\frac{J_{2n+1+\nu}(\alpha)}{\alpha^\nu} = \pi\Lambda_{2n+1}^\nu(\alpha). \tag{5b}
+# $$
+#
+# The paper writes $\sigma$ for our $\nu$, and in place of $W$ it has the integral (3) that we come
+# to next. The left-hand sides show that $\Lambda_\ell^\nu$ is finite at $\alpha = 0$, and even or
+# odd as $\ell$ is. That is how to read it for negative $\alpha$, where the quotient of a Bessel
+# function and a power would trip over two branch cuts. So our test includes zero and a negative
+# wavenumber.
+
+# %%
+alpha, nu = np.array([-4, 0, np.pi / 2, 3 * np.pi, 15]), np.array(exponents)[:, None]
+for equation, wave, parity in ("5a", np.cos, 0), ("5b", np.sin, 1):
+    l = np.arange(parity, 8, 2)[:, None, None]
+    routes = {
+        "quadrature": (paper.aperture_function(l, nu, x, gap) * dx) @ wave(np.outer(x, alpha)),
+        "πΛ": np.pi * paper.Lambda(l, nu, alpha),
+    }
+    check(equation, f"The {wave.__name__} transform of 16 aperture functions", routes, 1e-11)
+
+# %% [markdown]
+# ## And back: equation (3)
+#
+# Fourier's inversion theorem recovers a function from its spectrum, as $1/2\pi$ times the integral
+# of the spectrum with $e^{-jtx}$ over all $t$. Our spectra are $\pi\Lambda$ and $j\pi\Lambda$.
+# Folding the negative $t$ on to the positive ones leaves $2\cos xt$ in the even case and
+# $-2j\sin xt$ in the odd case, and all the constants cancel. We get back $W$, *including its zero
+# outside the interval*:
+#
+# $$
+# \int_0^\infty\frac{J_{2n+\nu}(t)}{t^\nu}\cos xt\,dt = \begin{cases}
+# \dfrac{(-1)^n\,\Gamma(\nu)\,\Gamma(2n+1)}{2^{1-\nu}\,\Gamma(2n+2\nu)}\,(1-x^2)^{\nu-1/2}\,C_{2n}^{(\nu)}(x), & |x| < 1, \\
+# 0, & |x| > 1, \end{cases} \tag{3a}
+# $$
+#
+# $$
+# \int_0^\infty\frac{J_{2n+1+\nu}(t)}{t^\nu}\sin xt\,dt = \begin{cases}
+# \dfrac{(-1)^n\,\Gamma(\nu)\,\Gamma(2n+2)}{2^{1-\nu}\,\Gamma(2n+2\nu+1)}\,(1-x^2)^{\nu-1/2}\,C_{2n+1}^{(\nu)}(x), & |x| < 1, \\
+# 0, & |x| > 1. \end{cases} \tag{3b}
+# $$
+#
+# A cosine or a sine is itself a Bessel function of order $\mp\tfrac12$ times a power, so these are
+# special cases of the integral of two Bessel functions and a power that bears the names of Weber
+# and Schafheitlin.
+#
+# Let us watch the jump form. We stop the integral (3a) at $t = T$, and raise $T$. The ripples on
+# the flange grow finer and fainter, and the peaks at the rim grow taller.
+
+# %%
+fig, axes = plt.subplots(1, 3, sharey=True, figsize=(7.5, 2.7))
+across = np.linspace(0, 2, 800)
+for ax, T in zip(axes, (10, 40, 160), strict=True):
+    t = np.arange(0.025, T, 0.05)
+    ax.plot(
+        across, np.cos(np.outer(across, t)) @ paper.Lambda(2, 1 / 6, t) * 0.05, label="up to $T$"
+    )
+    ax.plot(across, paper.aperture_function(2, 1 / 6, across), "k--", lw=1, label="limit")
+    ax.set(xlabel="$x$", title=f"$T = {T}$", ylim=(-4, 1.5))
+axes[0].set_ylabel("(3a) for $n = 1$, $ν = 1/6$")
+axes[0].legend(loc="lower left")
+plt.show()
+
+# %% [markdown]
+# The ripples fade very slowly. For large $t$ a Bessel function is a cosine of amplitude
+# $\sqrt{2/\pi t}$, so
+#
+# $$
+# \Lambda_\ell^\nu(t) \approx \sqrt{\frac{2}{\pi}}\;\frac{\cos\left(t - \frac{\pi}{2}(\ell+\nu) - \frac{\pi}{4}\right)}{t^{\nu+1/2}} .
+# $$
+#
+# The sharper the edge, the slower the spectrum falls. With $\nu = \tfrac16$ it falls as $t^{-2/3}$,
+# and we would have to go to $T = 10^9$ for six digits. This formula also shows where the
+# discontinuity comes from. Multiplied by $\cos xt$, the tail oscillates at the two frequencies
+# $1 + x$ and $1 - x$, and converges because it oscillates. At $|x| = 1$ one of them is zero, and
+# the cancellation stops.
+#
+# To verify (3) as it stands, we make use of the oscillation. If $x$ is half an odd number, both
+# frequencies are too, and the integrals over successive stretches of length $2\pi$ alternate in
+# sign. An alternating series can be summed to many digits from its first few terms, by a weighted
+# average of its partial sums. In mpmath that is `cohen_alt`.
+
+
+# %%
+def weber_schafheitlin(l, nu, x):
+    """The left-hand side of (3a) or (3b), for x = ±1/2, ±3/2, …"""
+    wave = mp.sin if l % 2 else mp.cos
+    stretches = [(2 * k * mp.pi, 2 * (k + 1) * mp.pi) for k in range(16)]
+    terms = [
+        mp.quad(lambda t: Lambda(l, nu, t) * wave(x * t), ends, method="gauss-legendre")
+        for ends in stretches
+    ]
+    return float(mp.cohen_alt().update(terms)[0])
+
+
+# %% [markdown]
+# We try one point in the aperture and one on the flange, with each of the four exponents. The
+# integrals know nothing of polynomials, or of where the interval ends.
+
+# %%
+for equation, pairs in ("3a", [(0, 1 / 6), (2, -1 / 6)]), ("3b", [(1, 7 / 6), (3, 5 / 6)]):
+    for where, point in ("inside", 0.5), ("outside", 1.5):
+        routes = {
+            "the integral in mpmath": [weber_schafheitlin(*pair, point) for pair in pairs],
+            "the closed form": [paper.aperture_function(*pair, point) for pair in pairs],
+        }
+        check(equation, f"At x = {point}, {where}", routes, 1e-10)
+
+# %% [markdown]
+# Try other degrees and exponents below. For $\nu < \tfrac12$ the function is infinite at the rim,
+# for $\nu = \tfrac12$ it makes a finite step, and for $\nu > \tfrac12$ it falls to zero. Outside it
+# is always zero.
+
+# %% tags=["nbval-ignore-output"]
+widgets.weber_schafheitlin()
+
+# %% [markdown]
+# ## Derivatives stay in the family
+#
+# Fields are derivatives of potentials, so we shall have to differentiate these functions. Under the
+# integral (3) a derivative brings down a factor $t$ and exchanges cosine and sine. But
+# $t\,\Lambda_\ell^\nu(t) = \Lambda_{\ell+1}^{\nu-1}(t)$, as the definition shows at a glance. So,
+# for $\nu > \tfrac12$,
+#
+# $$
+# \frac{d}{dx}W_\ell^\nu(x) = (-1)^{\ell+1} W_{\ell+1}^{\nu-1}(x).
+# $$
+#
+# The derivative of an aperture function is another one, with an exponent lower by one. Keep in mind
+# that the paper's two exponents for the electric field, $\tfrac76$ and $\tfrac16$, differ by just
+# that.
+
+# %%
+l, point, step = np.arange(6), 0.4, 1e-6
+ahead, behind = (paper.aperture_function(l, 7 / 6, point + d) for d in (step, -step))
+routes = {
+    "a finite difference": (ahead - behind) / (2 * step),
+    "the next function": (-1) ** (l + 1) * paper.aperture_function(l + 1, 1 / 6, point),
+}
+check("3a, 3b", "Derivative of an aperture function", routes, 1e-8)
+
+# %% [markdown]
+# ## Why this is just what we need
+#
+# The two equations serve the two sides of the aperture. Write the aperture field as a sum of
+# aperture functions. Then (3) gives it as an integral over waves of *every* wavenumber, which is
+# what the half-space wants, and it is zero on the flange whatever the coefficients are. And (5)
+# gives its projection on a sine or cosine of *one* wavenumber, which is what the guide wants: the
+# reflected amplitudes of chapter 1 become values of $\Lambda$ at $m\pi/2$ and $n\pi/2$, with no
+# integral left to do.
+#
+# Do a few such functions describe the real field? Take $E_y$ along the line $x = 0$ of our guide,
+# from the solver. It is even in $\eta$, so we fit it with $W_0^\nu$, $W_2^\nu$ and $W_4^\nu$ by
+# least squares. For comparison we fit it with the first three even functions of the guide, $1$,
+# $\cos\pi\eta$ and $\cos2\pi\eta$.
+
+# %%
+pipe = wg.Guide.standard(guide)
+solution = wg.solve(pipe, frequency, outside=wg.Medium(eps=eps_outside))
+eta, k = np.sin(np.linspace(-1.5, 1.5, 200)), np.arange(3)[:, None]
+E_y = solution.aperture_field(0, eta * pipe.height / 2)[1]
+trials = {
+    "3 aperture functions, $ν = 1/6$": paper.aperture_function(2 * k, 1 / 6, eta),
+    "3 cosines": np.cos(k * np.pi * eta),
+}
+fits = {label: np.linalg.lstsq(trial.T, E_y)[0] @ trial for label, trial in trials.items()}
+
+# %%
+fig, ax = plt.subplots()
+ax.plot(eta[::4], abs(E_y[::4]) / 1e3, "ko", ms=3, label="the solution")
+for (label, fit), style in zip(fits.items(), ["-", "--"], strict=True):
+    ax.plot(eta, abs(fit) / 1e3, style, label=label)
+ax.set(xlabel="$η = y/b$", ylabel="$|E_y|$ (kV/m)", ylim=0)
+ax.legend(loc="upper center")
+plt.show()
+
+# %% [markdown]
+# Three aperture functions follow the field all the way up its peaks, and three cosines do not come
+# close. But we took $\nu = \tfrac16$ on trust. Where does that number come from, and what becomes
+# of it when the guide opens into plastic or water? That is the subject of
+# [chapter 3](03_edge_condition.ipynb).

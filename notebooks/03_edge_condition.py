@@ -1,0 +1,403 @@
+# %% [markdown]
+# # 3. The edge condition
+#
+# How does the field behave at the rim of the aperture?
+#
+# [Chapter 2](02_weber_schafheitlin.ipynb) gave us functions that go as any power of the distance to
+# the rim that we care to name. Now we must name it. The paper needs four exponents, $\sigma$,
+# $\tau$, $\sigma'$ and $\tau'$. For equal media on both sides it gives them as $\tfrac76$,
+# $\tfrac16$, $-\tfrac16$ and $\tfrac56$, with a reference to Meixner's theory of edges, and for two
+# different media it gives no values. We derive them here for any two media. The derivation and its
+# result are ours, so the equations of this chapter carry no numbers. Then we see what a wrong
+# exponent costs.
+
+# %% tags=["parameters"]
+guide = "WR-90"  # a standard size
+frequency = 10e9  # Hz
+eps_outside = 1.0  # relative permittivity of the half-space
+
+# %%
+import matplotlib.pyplot as plt
+import mpmath as mp
+import numpy as np
+
+import wglib as wg
+from wglib import paper, plots, widgets
+from wglib.checks import check
+
+plots.use_style()
+
+# %% [markdown]
+# ## Close up, the rim is a wedge
+#
+# Go to a point of the rim that is not a corner, and magnify. The other walls recede, and what
+# remains is a straight metal wedge with a right angle, between the flange and one wall of the
+# guide. In the plane across the edge take polar coordinates: $r$ is the distance from the edge, and
+# the angle $\psi$ starts at the flange. Medium 1 fills $0 < \psi < \pi$. The aperture is the ray
+# $\psi = \pi$. Medium 2 fills $\pi < \psi < 3\pi/2$, and there we meet the wall.
+#
+# The wavelength recedes too. If a field goes as a power of $r$, its second derivatives across the
+# edge are about $1/r^2$ times the field. For small $r$ they swamp both the $k^2$ of the Helmholtz
+# equation and the derivatives along the edge. What is left is Laplace's equation in a plane. **Near
+# the edge the field is static**, and the electric and the magnetic field go their separate ways.
+#
+# A wedge has no length of its own, so we look for solutions that keep their shape under
+# magnification. The solutions of Laplace's equation that do so are $r^\nu\sin\nu\psi$ and
+# $r^\nu\cos\nu\psi$. The field is the gradient of such a potential and goes as $r^{\nu-1}$. Its
+# energy near the edge, per unit length, goes as
+#
+# $$
+# \int_0 \left|r^{\nu-1}\right|^2r\,dr, \qquad \text{which is finite only if } \operatorname{Re}\nu > 0 .
+# $$
+#
+# That is Meixner's *edge condition*: a field may be infinite at an edge, but its energy may not.
+# Without it the problem would have many solutions, each with a different source hidden in the edge.
+# (In this chapter $\nu$ is the power of the potential. We shall convert it to the exponent of an
+# aperture function further on.)
+#
+# ## The electric field
+#
+# Write $\mathbf E = -\nabla\Phi$. The potential is zero on both faces of the metal, which selects a
+# sine in each medium:
+#
+# $$
+# \Phi = \begin{cases} c_1\,r^\nu\sin\nu\psi & \text{in medium 1}, \\ c_2\,r^\nu\sin\nu(\tfrac{3\pi}{2}-\psi) & \text{in medium 2}. \end{cases}
+# $$
+#
+# At $\psi = \pi$ the tangential E is continuous, and therefore $\Phi$. The normal $\varepsilon E$
+# is continuous, and therefore $\varepsilon\,\partial\Phi/\partial\psi$. These are two equations for
+# the constants $c_1$ and $c_2$:
+#
+# $$
+# \begin{pmatrix} \sin\pi\nu & -\sin\frac{\pi\nu}{2} \\ \varepsilon_1\cos\pi\nu & \varepsilon_2\cos\frac{\pi\nu}{2} \end{pmatrix}
+# \begin{pmatrix} c_1 \\ c_2 \end{pmatrix} = 0 .
+# $$
+#
+# They have a solution other than zero only if the determinant vanishes. Use
+# $\sin\pi\nu = 2\sin\frac{\pi\nu}{2}\cos\frac{\pi\nu}{2}$ and then
+# $2\cos^2\frac{\pi\nu}{2} = 1 + \cos\pi\nu$, and it falls into two factors:
+#
+# $$
+# \varepsilon_2\sin\pi\nu\cos\tfrac{\pi\nu}{2} + \varepsilon_1\cos\pi\nu\sin\tfrac{\pi\nu}{2}
+# = \sin\tfrac{\pi\nu}{2}\,\bigl[\varepsilon_2 + (\varepsilon_1+\varepsilon_2)\cos\pi\nu\bigr].
+# $$
+#
+# The first factor gives $\nu = 2, 4, \dots$, which are smooth fields. The second gives the singular
+# one. We call its smallest positive root the *electric exponent* $\nu_e$:
+#
+# $$
+# \cos\pi\nu_e = -\frac{\varepsilon_2}{\varepsilon_1+\varepsilon_2}.
+# $$
+#
+# ## The magnetic field
+#
+# Write $\mathbf H = -\nabla\Psi$. Now it is the *normal* component that vanishes on the metal, so
+# $\Psi$ has no slope there, and the sines become cosines: $\Psi = c_1r^\nu\cos\nu\psi$ in medium 1,
+# and $c_2r^\nu\cos\nu(\tfrac{3\pi}{2}-\psi)$ in medium 2. Continuity of $\Psi$ and of
+# $\mu\,\partial\Psi/\partial\psi$ gives
+#
+# $$
+# \begin{pmatrix} \cos\pi\nu & -\cos\frac{\pi\nu}{2} \\ \mu_1\sin\pi\nu & \mu_2\sin\frac{\pi\nu}{2} \end{pmatrix}
+# \begin{pmatrix} c_1 \\ c_2 \end{pmatrix} = 0 .
+# $$
+#
+# The same two identities turn this determinant into
+# $\sin\frac{\pi\nu}{2}\,[\mu_1 + (\mu_1+\mu_2)\cos\pi\nu]$, and the *magnetic exponent* obeys
+#
+# $$
+# \cos\pi\nu_m = -\frac{\mu_1}{\mu_1+\mu_2}.
+# $$
+#
+# Note that the two media have changed places: it is $\varepsilon_2$ on top, but $\mu_1$. For equal
+# media both cosines are $-\tfrac12$, and $\nu_e = \nu_m = \tfrac23$. The fields then grow as
+# $r^{-1/3}$.
+#
+# ## The roots, found numerically
+#
+# Let us type in the two matrices, with none of the trigonometry that followed. Only ratios of the
+# constants matter, so relative ones will do.
+
+
+# %%
+def electric(nu, eps1, eps2):
+    angle = mp.pi * nu
+    rows = [mp.sin(angle), -mp.sin(angle / 2)], [eps1 * mp.cos(angle), eps2 * mp.cos(angle / 2)]
+    return mp.det(mp.matrix(rows)) / (eps1 + eps2)
+
+
+def magnetic(nu, mu1, mu2):
+    angle = mp.pi * nu
+    rows = [mp.cos(angle), -mp.cos(angle / 2)], [mu1 * mp.sin(angle), mu2 * mp.sin(angle / 2)]
+    return mp.det(mp.matrix(rows)) / (mu1 + mu2)
+
+
+# %%
+fig, ax = plt.subplots()
+powers = np.linspace(0, 2.2, 150)
+for ratio, style in (0.1, "--"), (1, "-"), (10, "-."):
+    values = [float(electric(nu, ratio, 1)) for nu in powers]
+    ax.plot(powers, values, style, label=f"$ε_1/ε_2 = {ratio}$")
+ax.axhline(0, color="k", lw=0.8)
+ax.set(xlabel="$ν$", ylabel="Electric determinant / $(ε_1 + ε_2)$")
+ax.legend()
+plt.show()
+
+# %% [markdown]
+# Each curve has exactly one root between $\tfrac12$ and 1. It is followed by its mirror image
+# $2 - \nu_e$, then by 2, and so on. The field at the edge is a series in all these powers, and the
+# first one dominates.
+#
+# We find the first root numerically and compare it with the library's closed forms. The list of
+# media holds our own half-space, a plastic, a filled guide, a ferrite, and water, whose loss makes
+# $\nu_e$ complex.
+
+# %%
+media = [  # ε₁, μ₁, ε₂, μ₂
+    (eps_outside, 1, 1, 1),
+    (2.25, 1, 1, 1),
+    (1, 1, 10, 3),
+    (12, 4 - 1j, 2, 1),
+    (62 - 32j, 1, 1, 1),
+]
+
+
+def first_root(determinant, first, second):
+    return complex(mp.findroot(lambda nu: determinant(nu, first, second), (0.6, 0.7)))
+
+
+roots = [(first_root(electric, e1, e2), first_root(magnetic, m1, m2)) for e1, m1, e2, m2 in media]
+routes = {
+    "roots of the determinants": roots,
+    "paper.wedge_exponents": [paper.wedge_exponents(*constants) for constants in media],
+}
+check("edge", "ν_e and ν_m for five pairs of media", routes, 1e-12)
+
+# %% [markdown]
+# What does such a field look like? With $\nu_e$ known, the first row of the matrix gives $c_2/c_1$,
+# and we can draw the lines of constant $\Phi$. They crowd together where the field is strong, which
+# is at the tip.
+
+
+# %%
+def electric_potential(nu, r, psi):
+    c2 = np.sin(np.pi * nu) / np.sin(np.pi * nu / 2)
+    return r**nu * np.where(psi < np.pi, np.sin(nu * psi), c2 * np.sin(nu * (1.5 * np.pi - psi)))
+
+
+# %%
+r, psi = np.meshgrid(np.linspace(0, 1.25, 80) ** 2, np.linspace(0, 1.5 * np.pi, 181))
+fig, axes = plt.subplots(1, 3, figsize=(7.5, 2.8))
+for ax, ratio in zip(axes, (10, 1, 0.1), strict=True):
+    nu = first_root(electric, ratio, 1).real
+    Phi = electric_potential(nu, r, psi)
+    ax.contour(
+        r * np.cos(psi), r * np.sin(psi), Phi, np.arange(0.1, 1.5, 0.1), colors="C0", linewidths=1
+    )
+    ax.fill([0, 1, 1, 0], [0, 0, -1, -1], color="0.75")
+    ax.plot([-1, 0], [0, 0], "k--", lw=1)
+    for x, y, text in (
+        (0.5, -0.5, "metal"),
+        (0, 0.8, "half-space, $ε_1$"),
+        (-0.55, -0.8, "guide, $ε_2$"),
+    ):
+        ax.text(x, y, text, ha="center", va="center", bbox={"fc": "w", "ec": "none", "pad": 1})
+    ax.set(xlim=(-1, 1), ylim=(-1, 1), xticks=[], yticks=[], aspect="equal")
+    ax.set_title(f"$ε_1/ε_2 = {ratio}$,  $ν_e = {nu:.3f}$")
+plt.show()
+
+# %% [markdown]
+# The two extremes make sense. With a dense half-space (left), hardly any flux passes into the
+# guide. The half-space then sees only the flange, as a thin sheet that ends, and $\nu_e$ tends to
+# the $\tfrac12$ of a knife edge. With a dense filling (right), the aperture is nearly at the
+# potential of the metal. It continues the flange, the edge fades from view, and $\nu_e$ tends to 1,
+# which is no singularity at all.
+#
+# ## From the wedge to σ and τ
+#
+# An aperture function $W^\nu_\ell$ of chapter 2 goes as $r^{\nu-1/2}$ at the rim. To get a given
+# power, we take an exponent that is larger by $\tfrac12$. Which power we want depends on which way
+# the field points.
+#
+# - **Across the edge**, E is the static field above and goes as $r^{\nu_e-1}$. Its exponent is
+#   called $\tau$.
+# - **Along the edge**, E is tangential to the metal and must fall to zero. Faraday's law tells us
+#   how fast. The derivative of this component across the edge is $j\omega\mu$ times the singular H,
+#   which goes as $r^{\nu_m-1}$. So the component itself goes as $r^{\nu_m}$. Its exponent is called
+#   $\sigma$.
+#
+# $$
+# \tau = \nu_e - \tfrac12, \qquad \sigma = \nu_m + \tfrac12 .
+# $$
+#
+# Each component meets both kinds of edge. $E_y$ runs along the edges $\xi = \pm1$ and across the
+# edges $\eta = \pm1$, so it takes $\sigma$ in $\xi$ and $\tau$ in $\eta$. For $E_x$ it is the other
+# way round.
+#
+# We have left something out. If the strength of $\Phi$ varies along the edge, its gradient adds a
+# term in $r^{\nu_e}$ to the component along the edge. For equal media that is the same power. For
+# different media there are two powers, and the paper's form of solution has room for only one. We
+# shall come back to this at the end.
+#
+# ## The exponents σ′ and τ′
+#
+# The other two exponents belong to the magnetic field. In
+# [chapter 5](05_gegenbauer_projection.ipynb) we shall enforce the continuity of H, condition (2c),
+# by multiplying its two sides with *test functions* and integrating over the aperture. These are
+# aperture functions too, and the paper fits their exponents to the edge behaviour of H.
+#
+# Across the edge H goes as $r^{\nu_m-1}$. Along the edge it has a finite value, plus a term in
+# $r^{\nu_e}$ which follows from Ampère's law just as $r^{\nu_m}$ followed from Faraday's. Choose
+# the edge factor of each test function to cancel the fractional power that it meets: $r^{1-\nu_m}$
+# across the edge and $r^{-\nu_e}$ along it. Adding $\tfrac12$ as before,
+#
+# $$
+# \tau' = \tfrac32 - \nu_m, \qquad \sigma' = \tfrac12 - \nu_e .
+# $$
+#
+# The wedge does not force this choice on us, since the right field passes every test. We adopt it
+# because, for equal media, it is the paper's.
+
+
+# %%
+def four_exponents(nu_e, nu_m):
+    """σ, τ, σ′ and τ′."""
+    return np.real([nu_m + 1 / 2, nu_e - 1 / 2, 1 / 2 - nu_e, 3 / 2 - nu_m])
+
+
+routes = {
+    "from the roots": four_exponents(first_root(electric, 1, 1), first_root(magnetic, 1, 1)),
+    "the paper's values": [7 / 6, 1 / 6, -1 / 6, 5 / 6],
+}
+check("edge", "σ, τ, σ′ and τ′ for equal media", routes, 1e-12)
+
+# %% [markdown]
+# The library applies the same rule to any problem. With loss $\nu$ is complex, and $r^\nu$ has a
+# phase that winds slowly as $r$ shrinks. Its size is set by the real part, which is what we keep.
+
+# %%
+empty = wg.Guide.standard(guide)
+problems = [
+    paper.pose(wg.Guide(empty.width, empty.height, wg.Medium(e2, m2)), frequency, wg.Medium(e1, m1))
+    for e1, m1, e2, m2 in media
+]
+routes = {
+    "from the roots": [four_exponents(*pair) for pair in roots],
+    "paper.exponents": [paper.exponents(problem) for problem in problems],
+}
+check("edge", "σ, τ, σ′ and τ′ for five pairs of media", routes, 1e-12)
+
+# %% [markdown]
+# Does the solver put each exponent in its place? We solve the third problem of the list, where
+# $\nu_e$ and $\nu_m$ differ, and walk up to the rim. The slope of $\log|E|$ against $\log r$ is the
+# power. It must be $\nu_m$ for the component along an edge, and $\nu_e - 1$ for the component
+# across it.
+
+# %%
+problem, (nu_e, nu_m) = problems[2], np.real(roots[2])
+solution = wg.solve(problem.guide, frequency, scheme="paper", order=4)
+a, b, r = empty.width / 2, empty.height / 2, np.array([1e-7, 1e-8])
+side, top = solution.aperture_field(a * (1 - r), b / 2), solution.aperture_field(a / 2, b * (1 - r))
+slopes = [np.log10(abs(E[:, 0] / E[:, 1])) for E in (side, top)]
+routes = {"slopes of the aperture field": slopes, "the wedge": [[nu_e - 1, nu_m], [nu_m, nu_e - 1]]}
+check("edge", "Powers of E_x and E_y at the side and the top", routes, 1e-4)
+
+# %% [markdown]
+# Move the sliders to see how the media set the exponents.
+
+# %% tags=["nbval-ignore-output"]
+widgets.edge_exponents()
+
+# %% [markdown]
+# ## What a wrong exponent costs
+#
+# That last check shows only that the solver does as it is told. Is the wedge *right*, and does it
+# matter? Let us give the solver wrong exponents on purpose. It expands each component of the
+# aperture field in $N \times N$ products of aperture functions, where $N$ is called the *order*,
+# and finds their coefficients as the coming chapters describe. Here we need only its answer, the
+# reflection coefficient $\Gamma$.
+#
+# To compare like with like we use the expansion functions as the test functions too
+# ($\sigma' = \tau$, $\tau' = \sigma$), which is known as Galerkin's method. We keep
+# $\sigma = \tau + 1$, which holds for equal media. That leaves one number to vary, and we try three
+# values: the $\tau = \tfrac12$ of someone who has never heard of edges, so that E across the rim is
+# finite; the $\tau = 0$ of a knife edge; and the wedge's own.
+
+
+# %%
+def errors(problem, tau, orders):
+    """|Γ − the converged Γ| at each order, with the exponents τ and σ = τ + 1."""
+    outside = wg.Medium(problem.eps1, problem.mu1)
+    converged = wg.solve(problem.guide, problem.frequency, outside=outside, tol=1e-8).reflection
+    chosen = paper.Exponents(sigma=tau + 1, tau=tau, sigma_test=tau, tau_test=tau + 1)
+    return np.array([abs(paper.reflection(problem, N, chosen) - converged) for N in orders])
+
+
+# %%
+orders, problem = [2, 3, 4, 6, 8, 12, 16], problems[0]
+right = paper.exponents(problem).tau
+fig, ax = plt.subplots()
+for tau, label, style in (0.5, "no edge", "s--"), (0, "knife edge", "^-."), (right, "wedge", "o-"):
+    ax.loglog(orders, errors(problem, tau, orders), style, label=f"{label}, $τ = {tau:.3g}$")
+ax.set(xlabel="Order $N$", ylabel="Error of $Γ$")
+ax.set_xticks(orders, map(str, orders))
+ax.tick_params(axis="x", which="minor", bottom=False, labelbottom=False)
+ax.legend()
+plt.show()
+
+# %% [markdown]
+# All three head for the same answer, because polynomials can imitate any power if there are enough
+# of them. A wrong exponent does not make the method wrong. It makes it slow: for WR-90 in air, the
+# wedge's exponent does as well at order 4 as the edgeless one does at order 16, with a sixteenth of
+# the unknowns.
+#
+# We can even predict how slow. The zeros of a polynomial of degree about $N$ crowd towards the ends
+# of the interval, and the last is about $1/N^2$ from the rim. Closer in than that, the expansion
+# has no freedom left and follows its own power, not the true one. The energy of the true field in
+# that strip goes as $r^{2\nu}$ with $r = 1/N^2$. In Galerkin's method the error of $\Gamma$ is in
+# proportion to the energy of the error in the field ([chapter 7](07_matrix_equation.ipynb)), so
+#
+# $$
+# \text{error of } \Gamma \propto N^{-4\nu},
+# $$
+#
+# where $\nu$ is the smaller of $\nu_e$ and $\nu_m$.
+#
+# This hands us an independent test of the whole chapter. The functions with $\tau = \tfrac12$ know
+# nothing about wedges, yet the rate at which they converge *measures* $\nu$. We measure it between
+# orders 16 and 32, at one and a half times the cutoff frequency, in three cases: equal media, a
+# dielectric outside, and a magnetic filling. Had we put the wrong medium on top in either cosine,
+# the smaller exponent would be $\tfrac23$ in that case too.
+
+# %%
+cases = {
+    "equal media": (wg.Medium(), wg.Medium()),
+    "ε₁ = 10 ε₂": (wg.Medium(eps=10), wg.Medium()),
+    "μ₂ = 10 μ₁": (wg.Medium(), wg.Medium(mu=10)),
+}
+measured, predicted = [], []
+for label, (outside, filling) in cases.items():
+    pipe = wg.Guide(empty.width, empty.height, filling)
+    problem = paper.pose(pipe, 1.5 * pipe.cutoff("TE10"), outside)
+    coarse, fine = errors(problem, 0.5, [16, 32])
+    measured.append(np.log2(coarse / fine) / 4)
+    predicted.append(min(np.real(paper.wedge_exponents(*problem.media))))
+    print(f"{label:12} ν measured {measured[-1]:.3f}, predicted {predicted[-1]:.3f}")
+
+# %% [markdown]
+# The rate is a law for large $N$, and at these orders we can ask for no more than a few hundredths.
+# That is enough to tell 0.53 from 0.67.
+
+# %%
+routes = {"the rate of convergence without an edge factor": measured, "the wedge": predicted}
+check("edge", "The smaller exponent in three cases", routes, 0.04)
+
+# %% [markdown]
+# The same argument tells us how to do better still. With the first power built in, the error is
+# left to whatever is still missing: the next root $2 - \nu$, the second power along the edge when
+# the media differ, and the four corners, where the wedge is no model. The library's default scheme
+# adds a few functions for each of those further powers, as chapter 7 explains. Until then we follow
+# the paper, with one $\sigma$ and one $\tau$.
+#
+# We now have functions that vanish on the flange, and we know which exponents to give them. So far
+# they live only in the plane $z = 0$. What field do they send into the half-space?
+# [Chapter 4](04_kobayashi_potential.ipynb) lifts them off the plane.
