@@ -1,0 +1,546 @@
+# %% [markdown]
+# # 5. Gegenbauer projection
+#
+# Which equations fix the coefficients of the Kobayashi potential?
+#
+# The potential of [chapter 4](04_kobayashi_potential.ipynb) solves Maxwell's equations, vanishes on
+# the flange as (2a) demands, and has the right singularity at the rim, whatever its coefficients
+# are. Two conditions remain: the transverse E and the transverse H must pass through the aperture
+# without a jump, (2b) and (2c). The guide brings unknowns of its own, the reflected amplitudes.
+#
+# We spend (2b) on getting rid of those. Then (2c) is one equation for the aperture field alone,
+# which must hold at every point of the aperture. A computer wants a list of equations instead, and
+# expanding both sides in Gegenbauer polynomials provides it.
+
+# %% tags=["parameters"]
+guide = "WR-90"  # a standard size
+frequency = 10e9  # Hz
+eps_outside = 1.0  # relative permittivity of the half-space
+
+# %%
+import matplotlib.pyplot as plt
+import mpmath as mp
+import numpy as np
+from scipy import constants, special
+
+import wglib as wg
+from wglib import paper, plots
+from wglib.checks import check
+from wglib.paper import Lambda
+
+plots.use_style()
+
+# %%
+pipe, outside = wg.Guide.standard(guide), wg.Medium(eps=eps_outside)
+problem = paper.pose(pipe, frequency, outside)
+sigma, tau, sigma_test, tau_test = paper.exponents(problem)
+a, b, p, kappa2 = pipe.width / 2, pipe.height / 2, problem.p, problem.kappa2
+
+# %% [markdown]
+# ## One symmetry class at a time
+#
+# As in chapter 4 we take one class $(u, v)$, with its coefficients $X_{mn}$ and $Y_{mn}$, and with
+# $\bar u = 1 - u$ and $\bar v = 1 - v$. To treat all parities at once, write $c_0 = \cos$ and
+# $c_1 = \sin$. It will also save ink to sum the coefficients into two spectra:
+#
+# $$
+# \begin{aligned}
+# \tilde X(\alpha, \beta) &= \sum_{m,n} X_{mn}\, \Lambda^\sigma_{2m+u}(\alpha)\, \Lambda^\tau_{2n+v}(\beta), \\
+# \tilde Y(\alpha, \beta) &= \sum_{m,n} Y_{mn}\, \Lambda^\tau_{2m+\bar u}(\alpha)\, \Lambda^\sigma_{2n+\bar v}(\beta).
+# \end{aligned}
+# $$
+#
+# The potential (4) is then
+#
+# $$
+# \begin{pmatrix} F_x \\ F_y \end{pmatrix} = a \varepsilon_1 \int_0^\infty \!\! \int_0^\infty
+# \begin{pmatrix} \tilde X\, c_u(\alpha\xi)\, c_v(\beta\eta) \\ \tilde Y\, c_{\bar u}(\alpha\xi)\, c_{\bar v}(\beta\eta) \end{pmatrix}
+# \frac{e^{-\zeta z_a}}{\zeta}\, d\alpha\, d\beta .
+# $$
+#
+# From $\mathbf E = -\nabla \times \mathbf F / \varepsilon_1$, the transverse field is a derivative
+# along $z$, which cancels the $1/\zeta$. At $z = 0$, $E_y$ is the transform of $\tilde X$ and $E_x$
+# that of $-\tilde Y$.
+#
+# ## H just outside the aperture
+#
+# Chapter 4 found
+# $j\omega\mu_1\varepsilon_1 \mathbf H = k_1^2 \mathbf F + \nabla (\nabla \cdot \mathbf F)$. Under
+# the integral each derivative is a factor. Two along $x$ give $-\alpha^2/a^2$. One along $x$ and
+# one along $y$ turn $c_{\bar u} c_{\bar v}$ into $c_u c_v$, or back, and give
+# $(-1)^{u+v} p\alpha\beta/a^2$: each cosine that is differentiated brings a minus sign. At
+# $z = +0$,
+#
+# $$
+# \begin{aligned}
+# j\omega\mu_1 a\, H_x^d &= \int_0^\infty \!\! \int_0^\infty \frac{U_x(\kappa_1)}{\zeta}\, c_u(\alpha\xi)\, c_v(\beta\eta)\, d\alpha\, d\beta, \\
+# j\omega\mu_1 a\, H_y^d &= \int_0^\infty \!\! \int_0^\infty \frac{U_y(\kappa_1)}{\zeta}\, c_{\bar u}(\alpha\xi)\, c_{\bar v}(\beta\eta)\, d\alpha\, d\beta,
+# \end{aligned}
+# $$
+#
+# with the numerators
+#
+# $$
+# \begin{aligned}
+# U_x(\kappa) &= (\kappa^2 - \alpha^2)\, \tilde X + (-1)^{u+v} p\alpha\beta\, \tilde Y, \\
+# U_y(\kappa) &= (-1)^{u+v} p\alpha\beta\, \tilde X + (\kappa^2 - p^2\beta^2)\, \tilde Y .
+# \end{aligned}
+# $$
+#
+# That is one side of (2c). The other side takes more work, and will end in the same $U_x$ and
+# $U_y$.
+#
+# ## Eliminating the reflected amplitudes
+#
+# For a while $(m, n)$ will be the indices of a mode again. Take the TE and the TM mode of one such
+# pair together, and leave the indices off $A$, $B$ and $h$. In the guide the wavenumbers are
+# discrete: $\alpha = m\pi/2$ and $\beta = n\pi/2$. Let $k_t^2 = \alpha^2 + p^2\beta^2$, so that
+# $h^2 = \kappa_2^2 - k_t^2$. The transverse fields of [chapter 1](01_guide_modes.ipynb) come in
+# just two patterns,
+#
+# $$
+# \psi_1 = \sin\alpha(\xi + 1) \cos\beta(\eta + 1) \quad \text{for } E_y \text{ and } H_x, \qquad
+# \psi_2 = \cos\alpha(\xi + 1) \sin\beta(\eta + 1) \quad \text{for } E_x \text{ and } H_y .
+# $$
+#
+# At $z = 0$ the incident and the reflected waves add up to $E_x = e_x \psi_2$ and
+# $E_y = e_y \psi_1$. Chapter 1's table of $V^\pm$ and $Z$, written out in components, gives
+#
+# $$
+# \begin{aligned}
+# e_x &= p\beta\, (A^{(E)} + B^{(E)}) - h\alpha\, (A^{(M)} - B^{(M)}), \\
+# e_y &= -\alpha\, (A^{(E)} + B^{(E)}) - h p\beta\, (A^{(M)} - B^{(M)}).
+# \end{aligned}
+# $$
+#
+# In the same way $\omega\mu_2 a H_x = i_x \psi_1$ and $\omega\mu_2 a H_y = i_y \psi_2$, with the
+# "currents"
+#
+# $$
+# \begin{aligned}
+# i_x &= h\alpha\, (A^{(E)} - B^{(E)}) + \kappa_2^2\, p\beta\, (A^{(M)} + B^{(M)}), \\
+# i_y &= h p\beta\, (A^{(E)} - B^{(E)}) - \kappa_2^2\, \alpha\, (A^{(M)} + B^{(M)}).
+# \end{aligned}
+# $$
+#
+# In $p\beta\, e_x - \alpha\, e_y$ the TM amplitudes cancel, and in $\alpha\, e_x + p\beta\, e_y$
+# the TE amplitudes do. That solves the first pair for the reflected waves:
+#
+# $$
+# B^{(E)} = \frac{p\beta\, e_x - \alpha\, e_y}{k_t^2} - A^{(E)}, \qquad
+# B^{(M)} = \frac{\alpha\, e_x + p\beta\, e_y}{h\, k_t^2} + A^{(M)} .
+# $$
+#
+# Put these into $i_x$ over the common denominator $h k_t^2$. The factor of $e_x$ is
+# $p\alpha\beta(\kappa_2^2 - h^2) = p\alpha\beta\, k_t^2$, and that of $e_y$ is
+# $h^2\alpha^2 + \kappa_2^2 p^2\beta^2 = (\kappa_2^2 - \alpha^2) k_t^2$. So $k_t^2$ cancels, and the
+# same happens in $i_y$:
+#
+# $$
+# \begin{aligned}
+# i_x &= 2\, (h\alpha\, A^{(E)} + \kappa_2^2\, p\beta\, A^{(M)}) + \frac{(\kappa_2^2 - \alpha^2)\, e_y + p\alpha\beta\, e_x}{h}, \\
+# i_y &= 2\, (h p\beta\, A^{(E)} - \kappa_2^2\, \alpha\, A^{(M)}) - \frac{p\alpha\beta\, e_y + (\kappa_2^2 - p^2\beta^2)\, e_x}{h} .
+# \end{aligned}
+# $$
+#
+# The first term is twice the incident H. It is what a metal plate across the aperture would give,
+# since there $e_x = e_y = 0$. The second is what opening the aperture adds, and it no longer tells
+# TE from TM. To test the algebra, we choose four amplitudes at random for the indices (3, 2), and
+# find H once with $B$ and once without.
+
+
+# %%
+def wavenumbers(m, n):
+    """Return α, β and h of the guide's mode (m, n). Below cutoff h is −j|h|."""
+    alpha, beta = m * np.pi / 2, n * np.pi / 2
+    return alpha, beta, -1j * np.sqrt(alpha**2 + (p * beta) ** 2 - kappa2**2 + 0j)
+
+
+def transverse(m, n, A_E, A_M, B_E=0, B_M=0):
+    """Return (e_x, e_y) and (i_x, i_y)."""
+    alpha, beta, h = wavenumbers(m, n)
+    te, tm = np.array([p * beta, -alpha]), np.array([alpha, p * beta])
+    e = te * (A_E + B_E) - h * tm * (A_M - B_M)
+    return e, h * tm * (A_E - B_E) + kappa2**2 * te * (A_M + B_M)
+
+
+# %%
+random = np.random.default_rng(5)
+A_E, A_M, B_E, B_M = random.normal(size=(4, 2)) @ [1, 1j]
+(e_x, e_y), with_B = transverse(3, 2, A_E, A_M, B_E, B_M)
+_, incident = transverse(3, 2, A_E, A_M)
+
+# %%
+alpha, beta, h = wavenumbers(3, 2)
+added_x = ((kappa2**2 - alpha**2) * e_y + p * alpha * beta * e_x) / h
+added_y = -(p * alpha * beta * e_y + (kappa2**2 - (p * beta) ** 2) * e_x) / h
+routes = {"H with B": with_B, "H from A and E alone": 2 * incident + [added_x, added_y]}
+check("1a, 1b", "The reflected amplitudes can be eliminated", routes, 1e-13, relative=True)
+
+# %% [markdown]
+# ## H just inside the aperture
+#
+# Now we use (2b). It says that the guide's field at $z = 0$ is the aperture field, so $e_x$ and
+# $e_y$ are that field's Fourier coefficients. By the orthogonality of the patterns,
+#
+# $$
+# e_y = g \int_{-1}^1 \! \int_{-1}^1 E_y\, \psi_1\, d\xi\, d\eta, \qquad
+# e_x = g \int_{-1}^1 \! \int_{-1}^1 E_x\, \psi_2\, d\xi\, d\eta .
+# $$
+#
+# The weight $g$ is 1, except that it is ½ where $m$ or $n$ is zero, because $\cos^2$ then averages
+# to 1 and not to ½. Only modes of the right parity contribute. In the class $(u, v)$ they are
+#
+# $$
+# m = 2m' + 1 + u, \qquad n = 2n' + v, \qquad m', n' = 0, 1, 2, \dots
+# $$
+#
+# and, for $u = 1$, also $m = 0$, which is $m' = -1$. TE10 thus belongs to the class (0, 0). The
+# patterns are measured from a wall and our spectra from the centre, but $\alpha$ and $\beta$ are
+# multiples of $\pi/2$, so the addition theorems leave only a sign:
+#
+# $$
+# \psi_1 = (-1)^{m'+n'+u+v}\, c_u(\alpha\xi)\, c_v(\beta\eta), \qquad
+# \psi_2 = -(-1)^{m'+n'}\, c_{\bar u}(\alpha\xi)\, c_{\bar v}(\beta\eta).
+# $$
+#
+# The integrals over the aperture are now exactly (5a) and (5b). Each returns $\pi\Lambda$, and so
+#
+# $$
+# e_y = \pi^2 g\, (-1)^{m'+n'+u+v} \tilde X(\alpha, \beta), \qquad e_x = \pi^2 g\, (-1)^{m'+n'} \tilde Y(\alpha, \beta).
+# $$
+#
+# **The guide samples the spectra that the half-space integrates.** Put these into $i_x$ and $i_y$,
+# multiply by the patterns and sum over the modes. The sign $(-1)^{m'+n'}$ comes twice and drops
+# out. Multiplying by $j$ turns $1/h$ into $-1/\gamma$, since $\gamma = jh$. So, at $z = -0$,
+#
+# $$
+# \begin{aligned}
+# j\omega\mu_2 a\, (H_x^i + H_x^r) &= 2j\omega\mu_2 a\, H_x^i - \pi^2 \sum_{m', n'} g\, \frac{U_x(\kappa_2)}{\gamma}\, c_u(\alpha\xi)\, c_v(\beta\eta), \\
+# j\omega\mu_2 a\, (H_y^i + H_y^r) &= 2j\omega\mu_2 a\, H_y^i - \pi^2 \sum_{m', n'} g\, \frac{U_y(\kappa_2)}{\gamma}\, c_{\bar u}(\alpha\xi)\, c_{\bar v}(\beta\eta).
+# \end{aligned}
+# $$
+#
+# Let us try this on a real field. We borrow $X$ and $Y$ for 1 W of TE10 from the solver, which
+# [chapter 7](07_matrix_equation.ipynb) will build, and evaluate $U_x$ and $U_y$ at the guide's
+# wavenumbers.
+
+# %%
+X, Y = paper.coefficients(problem, order=3)
+alpha, beta, h = wavenumbers(np.arange(1, 200, 2)[:, None], np.arange(0, 200, 2))
+even = 2 * np.arange(3)
+X_tilde = Lambda(even, sigma, alpha) @ X @ Lambda(even[:, None], tau, beta)
+Y_tilde = Lambda(even + 1, tau, alpha) @ Y @ Lambda(even[:, None] + 1, sigma, beta)
+U_x = (kappa2**2 - alpha**2) * X_tilde + p * alpha * beta * Y_tilde
+U_y = p * alpha * beta * X_tilde + (kappa2**2 - (p * beta) ** 2) * Y_tilde
+
+# %% [markdown]
+# A little way into the guide, each term of the sums has travelled and gains a factor
+# $e^{\gamma z_a}$, which makes them converge quickly. The doubled incident field becomes the
+# standing wave $2 H^i \cos h z_a$. One watt of TE10 has $E_y = \sqrt{Z/ab}\, \cos(\pi\xi/2)$ and
+# $H_x = -E_y/Z$, where $Z$ is its wave impedance. The solver finds its fields another way, by
+# convolving the aperture field with the guide's Green function.
+
+# %%
+xi, eta, z_a = 0.4, 0.7, -0.15
+weight = np.pi**2 * np.where(beta == 0, 0.5, 1) * np.exp(1j * h * z_a) / (1j * h)
+weight /= 2j * np.pi * frequency * constants.mu_0 * a
+H_incident = -np.cos(np.pi * xi / 2) / np.sqrt(pipe.impedance("TE10", frequency) * a * b)
+H_x = 2 * H_incident * np.cos(h[0, 0] * z_a)
+H_x -= np.sum(weight * U_x * np.cos(alpha * xi) * np.cos(beta * eta))
+H_y = -np.sum(weight * U_y * np.sin(alpha * xi) * np.sin(beta * eta))
+
+# %%
+solution = wg.solve(pipe, frequency, outside=outside, scheme="paper", order=3)
+_, H = solution.field(a * xi, b * eta, a * z_a)
+routes = {"the sums over the modes": [H_x, H_y], "the solver's field": H[:2]}
+check("2b", "The aperture field fixes H in the guide", routes, 1e-8, relative=True)
+
+# %% [markdown]
+# ## The integral equation
+#
+# Both sides of (2c) are now known. Equate them, multiply by $j\omega\mu_1 a$, and write
+# $R_\mu = \mu_1/\mu_2$. For every point $(\xi, \eta)$ of the aperture,
+#
+# $$
+# \begin{aligned}
+# \left[ \int_0^\infty \!\! \int_0^\infty \! d\alpha\, d\beta\, \frac{U_x(\kappa_1)}{\zeta}
+#  + R_\mu\, \pi^2 \sum_{m', n'} g\, \frac{U_x(\kappa_2)}{\gamma} \right] c_u(\alpha\xi)\, c_v(\beta\eta)
+#  &= 2j R_\mu\, \omega\mu_2 a\, H_x^i, \\
+# \left[ \int_0^\infty \!\! \int_0^\infty \! d\alpha\, d\beta\, \frac{U_y(\kappa_1)}{\zeta}
+#  + R_\mu\, \pi^2 \sum_{m', n'} g\, \frac{U_y(\kappa_2)}{\gamma} \right] c_{\bar u}(\alpha\xi)\, c_{\bar v}(\beta\eta)
+#  &= 2j R_\mu\, \omega\mu_2 a\, H_y^i,
+# \end{aligned}
+# $$
+#
+# where the integral and the sum both extend over the factor behind the bracket. This is the
+# integral equation of the antenna, which the paper describes but does not print. An engineer may
+# read it as a circuit: the half-space and the guide are two admittances in parallel, the aperture
+# field is the voltage across them, and the short-circuit current $2H^i$ drives them. The series is
+# the trapezoid rule for the integral, with the step $\pi$ and half weight at zero.
+#
+# ## From a function to a list of numbers
+#
+# We could demand the equation at a grid of points. But H is infinite at the rim, and the answer
+# would depend on where we put them. It is better to expand both sides in orthogonal polynomials and
+# to equate the coefficients. The position appears only in $\cos\alpha\xi$, $\sin\alpha\xi$ and
+# their partners in $\eta$, so those are all that we need to expand.
+#
+# [Chapter 2](02_weber_schafheitlin.ipynb) has done the hard part. Inside $|x| < 1$, its aperture
+# function $f^\nu_\ell$ is a Gegenbauer polynomial times an edge factor, which now plays the part of
+# a weight. And (5) gives its transform:
+#
+# $$
+# f^\nu_\ell(x) = \frac{(-1)^{\lfloor \ell/2 \rfloor}\, \Gamma(\nu)\, \ell!}{2^{1-\nu}\, \Gamma(\ell + 2\nu)}
+#  (1 - x^2)^{\nu - \frac12}\, C^\nu_\ell(x),
+# $$
+#
+# $$
+# \int_{-1}^1 f^\nu_\ell(x)\, c_{\ell \bmod 2}(\alpha x)\, dx = \pi \Lambda^\nu_\ell(\alpha).
+# $$
+#
+# Expand both sides of the second formula in powers of $\alpha$. The Bessel series starts with
+# $\Lambda^\nu_\ell = \alpha^\ell / (2^{\ell+\nu}\, \Gamma(\ell + \nu + 1))$. So $f^\nu_\ell$ is
+# orthogonal to every power of $x$ below the $\ell$-th, hence to every polynomial of lower degree,
+# and the term in $\alpha^\ell$ gives its integral against $x^\ell$. By Rodrigues' formula the
+# leading coefficient of $C^\nu_\ell$ is $2^\ell\, \Gamma(\ell + \nu) / (\ell!\, \Gamma(\nu))$, and
+# therefore
+#
+# $$
+# \int_{-1}^1 f^\nu_\ell(x)\, C^\nu_\ell(x)\, dx = \frac{(-1)^{\lfloor \ell/2 \rfloor}\, \pi}{2^\nu\, \Gamma(\nu)\, (\ell + \nu)} .
+# $$
+#
+# Dividing by the constant in $f^\nu_\ell$ leaves the orthogonality relation, for $\nu > -\frac12$:
+#
+# $$
+# \int_{-1}^1 (1 - x^2)^{\nu - \frac12}\, C^\nu_m(x)\, C^\nu_n(x)\, dx
+#  = \frac{\pi\, 2^{1-2\nu}\, \Gamma(2\nu + n)}{n!\, (n + \nu)\, \Gamma^2(\nu)}\, \delta_{mn} . \tag{6c}
+# $$
+#
+# We shall use it with the exponents $\sigma'$ and $\tau'$ of [chapter 3](03_edge_condition.ipynb),
+# and $\sigma'$ is negative, so that is where to test it. The substitution
+# $1 - x = y^{1/(\nu + 1/2)}$ removes the singularity of the weight at $x = 1$, and symmetry
+# supplies the half $x < 0$.
+
+
+# %%
+def inner_product(m, n, nu):
+    def integrand(y):
+        x = 1 - y ** (1 / (nu + 0.5))
+        both_halves = sum(mp.gegenbauer(m, nu, s) * mp.gegenbauer(n, nu, s) for s in (x, -x))
+        return (1 + x) ** (nu - 0.5) * both_halves / (nu + 0.5)
+
+    return mp.quad(integrand, [0, 1])
+
+
+def norm(n, nu):
+    numerator = mp.pi * 2 ** (1 - 2 * nu) * mp.gamma(2 * nu + n)
+    return numerator / (mp.factorial(n) * (n + nu) * mp.gamma(nu) ** 2)
+
+
+# %%
+cases = [(m, n, nu) for nu in (sigma_test, tau_test) for n in range(4) for m in range(n + 1)]
+routes = {
+    "mpmath's quadrature": [inner_product(m, n, nu) for m, n, nu in cases],
+    "the closed form": [norm(n, nu) * (m == n) for m, n, nu in cases],
+}
+check("6c", "The Gegenbauer polynomials are orthogonal", routes, 1e-12, relative=True)
+
+# %% [markdown]
+# To find the coefficient of $C^\nu_\ell$ in any function, integrate the function against
+# $f^\nu_\ell$ and divide by $\int f^\nu_\ell\, C^\nu_\ell\, dx$. For a cosine or a sine the first
+# integral is $\pi\Lambda^\nu_\ell$, and we have just found the second. Their quotient gives the two
+# expansions. (The paper calls the wavenumber $p$ here, but we keep that letter for $a/b$.)
+#
+# $$
+# \cos\alpha\xi = 2^\nu\, \Gamma(\nu) \sum_{n=0}^\infty (-1)^n (2n + \nu)\, \Lambda^\nu_{2n}(\alpha)\, C^\nu_{2n}(\xi), \tag{6a}
+# $$
+#
+# $$
+# \sin\alpha\xi = 2^\nu\, \Gamma(\nu) \sum_{n=0}^\infty (-1)^n (2n + \nu + 1)\, \Lambda^\nu_{2n+1}(\alpha)\, C^\nu_{2n+1}(\xi). \tag{6b}
+# $$
+#
+# We sum the series with the library's $\Lambda$ and mpmath's polynomials.
+
+
+# %%
+def series(parity, nu, alpha, xi, terms=20):
+    return (
+        2**nu
+        * mp.gamma(nu)
+        * mp.fsum(
+            (-1) ** n * (ell + nu) * float(Lambda(ell, nu, alpha)) * mp.gegenbauer(ell, nu, xi)
+            for n, ell in enumerate(range(parity, 2 * terms, 2))
+        )
+    )
+
+
+# %%
+cases = [(nu, al, xi) for nu in (sigma_test, tau_test) for al in (0.5, 9) for xi in (-0.3, 0.95)]
+for equation, parity, wave in (("6a", 0, mp.cos), ("6b", 1, mp.sin)):
+    routes = {
+        "the series": [series(parity, *case) for case in cases],
+        f"mpmath's {wave.__name__}": [wave(alpha * xi) for _, alpha, xi in cases],
+    }
+    check(equation, "A wave is a series of Gegenbauer polynomials", routes, 1e-12)
+
+# %% [markdown]
+# How many terms does a wave need? A Bessel function is negligible until its argument reaches its
+# order, so the coefficients collapse once the degree $\ell$ passes $\alpha$. The waves that
+# propagate have $\alpha \le \kappa$, and a class uses every second degree. Hence a first rule for
+# the order $N$, the number of terms that we keep along an axis: $N$ must exceed $\kappa/2$, with
+# $\kappa$ taken for that axis's half-side. Beyond that, the edges set the pace.
+
+# %%
+fig, (left, right) = plt.subplots(1, 2, figsize=(8, 3), layout="constrained")
+xi, degrees = np.linspace(-1, 1, 120), np.arange(0, 42, 2)
+left.plot(xi, np.cos(9 * xi), "k", linewidth=3, alpha=0.25, label=r"$\cos 9\xi$")
+for terms in (4, 6):
+    left.plot(xi, [series(0, tau_test, 9, x, terms) for x in xi], label=f"{terms} terms")
+for alpha in (3, 9, 20):
+    right.semilogy(degrees, abs(Lambda(degrees, tau_test, alpha)), "o-", label=f"α = {alpha}")
+left.set(xlabel=r"$\xi$", ylabel="partial sum of (6a)", ylim=(-1.6, 2))
+right.set(xlabel=r"degree $\ell$", ylabel=r"$|\Lambda^{\tau'}_\ell(\alpha)|$", ylim=(1e-12, 1))
+left.legend(ncols=3, loc="upper center")
+right.legend()
+plt.show()
+
+# %% [markdown]
+# ## The projection
+#
+# Insert (6a) and (6b) into the integral equation. Both sides become double series of polynomials in
+# $\xi$ and $\eta$, and by (6c) their coefficients must agree one by one. The constants in front of
+# $\Lambda$ are the same on both sides and cancel. What is left is a rule of substitution: for
+# $s, t = 0, 1, 2, \dots$ replace
+#
+# $$
+# \begin{aligned}
+# c_u(\alpha\xi)\, c_v(\beta\eta) &\;\to\; \Lambda^{\tau'}_{2s+u}(\alpha)\, \Lambda^{\sigma'}_{2t+v}(\beta) && \text{in the equation for } H_x, \\
+# c_{\bar u}(\alpha\xi)\, c_{\bar v}(\beta\eta) &\;\to\; \Lambda^{\sigma'}_{2s+\bar u}(\alpha)\, \Lambda^{\tau'}_{2t+\bar v}(\beta) && \text{in the equation for } H_y .
+# \end{aligned}
+# $$
+#
+# By (5) this is the same as multiplying the equation by a *test function*, such as
+# $f^{\tau'}_{2s+u}(\xi)\, f^{\sigma'}_{2t+v}(\eta) / \pi^2$, and integrating over the aperture.
+#
+# With infinitely many terms, other exponents would give the same solution. The paper's are fitted
+# to the magnetic field at the rim, as chapter 3 explained. $H_x$ points across the edges
+# $\xi = \pm 1$ and grows as $\rho^{\nu_m - 1}$ at a distance $\rho$ from them, and the weight of
+# $\tau' = \frac32 - \nu_m$ falls as $\rho^{1 - \nu_m}$, which just cancels that. It runs along the
+# edges $\eta = \pm 1$, where it is a constant plus $\rho^{\nu_e}$, and the weight of
+# $\sigma' = \frac12 - \nu_e$ is $\rho^{-\nu_e}$. For $H_y$ the axes change places.
+
+# %%
+fig, axes = plt.subplots(1, 2, figsize=(8, 3), layout="constrained")
+x = np.sin(np.linspace(-1.55, 1.55, 400))
+for ax, nu, name, axis in zip(axes, (tau_test, sigma_test), "τσ", "ξη", strict=True):
+    for ell in (0, 2, 4):
+        ax.plot(x, paper.aperture_function(ell, nu, x), label=rf"$\ell$ = {ell}")
+    ax.set(xlabel=axis, ylabel=rf"$f_\ell$({axis})", title=f"Testing $H_x$: {name}′ = {nu:.3f}")
+axes[1].set_ylim(-4, 4)
+axes[1].legend(ncols=3, loc="upper center")
+plt.show()
+
+# %% [markdown]
+# ## The right-hand sides
+#
+# The rule turns the left-hand sides into the kernels of the next chapter. On the right stands the
+# incident field. Its modes contribute $i_x \psi_1$, with $B = 0$, to $\omega\mu_2 a H_x^i$. Write
+# $\psi_1$ about the centre and apply the rule: the right-hand side for $H_x$ becomes
+# $2jR_\mu (-1)^{u+v} P^{(u,v)}_{st}$, with
+#
+# $$
+# \begin{aligned}
+# P^{(u,v)}_{st} = \sum_{m'=0}^\infty \sum_{n'=0}^\infty (-1)^{m'+n'}
+#  \left[ \alpha\, h_{mn} A^{(E)}_{mn} + p\kappa_2^2\, \beta\, A^{(M)}_{mn} \right]
+#  \Lambda^{\tau'}_{2s+u}(\alpha)\, \Lambda^{\sigma'}_{2t+v}(\beta), \\
+# m = 2m' + 1 + u, \quad n = 2n' + v, \quad \alpha = m\pi/2, \quad \beta = n\pi/2 .
+# \end{aligned} \tag{8a}
+# $$
+#
+# The paper divides the equation for $H_y$ by $p^2$, so that it mirrors the first with $q = 1/p$ for
+# $p$. It also labels that equation by the parities of $H_y$, $(\bar u, \bar v)$, and counts the
+# modes afresh as $m = 2m'' + \bar u$ and $n = 2n'' + 1 + \bar v$. Then $m'' = m' + u$, which takes
+# in $m = 0$, and $n'' = n' + v - 1$, which leaves out $n = 0$, where $\psi_2$ vanishes. The sign in
+# $\psi_2$ becomes $(-1)^{m''+n''+u+v}$, and the right-hand side is
+# $2jR_\mu (-1)^{u+v} Q^{(\bar u, \bar v)}_{st}$, with
+#
+# $$
+# \begin{aligned}
+# Q^{(u,v)}_{st} = \sum_{m''=0}^\infty \sum_{n''=0}^\infty (-1)^{m''+n''}
+#  \left[ q\beta\, h_{mn} A^{(E)}_{mn} - q^2\kappa_2^2\, \alpha\, A^{(M)}_{mn} \right]
+#  \Lambda^{\sigma'}_{2s+u}(\alpha)\, \Lambda^{\tau'}_{2t+v}(\beta), \\
+# m = 2m'' + u, \quad n = 2n'' + 1 + v, \quad \alpha = m\pi/2, \quad \beta = n\pi/2 .
+# \end{aligned} \tag{8b}
+# $$
+#
+# The paper prints the TE and the TM sums apart, and starts the TM sums where both indices are at
+# least 1. That is the same, since the factor $\alpha$ or $\beta$ removes the other terms.
+#
+# Signs like these are easily lost, so we check them by a route that has none. We add up the
+# incident H on a grid, from the patterns as they stand, multiply it by the test functions, and
+# integrate. Gauss–Jacobi quadrature has the weight $(1 - x^2)^{\nu - 1/2}$ built in.
+
+
+# %%
+def project(function, u, v, nu_x, nu_y, order=3):
+    """Integrate function(ξ, η) × test functions/π² over the aperture; the shape is [s, t]."""
+    rules = []
+    for parity, nu in ((u, nu_x), (v, nu_y)):
+        x, weights = special.roots_jacobi(30, nu - 0.5, nu - 0.5)
+        W = paper.aperture_function(2 * np.arange(order)[:, None] + parity, nu, x)
+        rules.append((x, weights * W / (1 - x**2) ** (nu - 0.5) / np.pi))
+    (xi, along_x), (eta, along_y) = rules
+    return along_x @ function(xi[:, None], eta) @ along_y.T
+
+
+# %%
+def incident_H(amplitudes, xi, eta):
+    """Return ωμ₂a (H_x, H_y) at z = 0, for amplitudes such as {"TE10": 1}."""
+    total = 0
+    for name, A in amplitudes.items():
+        m, n = int(name[2]), int(name[3])
+        _, (i_x, i_y) = transverse(m, n, A * ("TE" in name), A * ("TM" in name))
+        x, y = m * np.pi / 2 * (xi + 1), n * np.pi / 2 * (eta + 1)
+        total += np.array([i_x * np.sin(x) * np.cos(y), i_y * np.cos(x) * np.sin(y)])
+    return total
+
+
+# %% [markdown]
+# We send in every TE mode with indices up to 4, with random amplitudes, and then every TM mode.
+# Most of them are below cutoff, which does not matter to the formulas. The projection has to pick
+# out each class by itself.
+
+
+# %%
+def projected_P(u, v, amplitudes):
+    H_x = project(lambda *at: incident_H(amplitudes, *at)[0], u, v, tau_test, sigma_test)
+    return (-1) ** (u + v) * H_x
+
+
+def projected_Q(u, v, amplitudes):
+    H_y = project(lambda *at: incident_H(amplitudes, *at)[1], u, v, sigma_test, tau_test)
+    return (-1) ** (u + v) * H_y / p**2
+
+
+# %%
+classes = [(0, 0), (0, 1), (1, 0), (1, 1)]
+for kind, lowest in (("TE", 0), ("TM", 1)):
+    names = [f"{kind}{m}{n}" for m in range(lowest, 5) for n in range(lowest, 5) if m or n]
+    amplitudes = {name: complex(*random.normal(size=2)) for name in names}
+    for equation, formula, direct in (("8a", paper.P, projected_P), ("8b", paper.Q, projected_Q)):
+        routes = {
+            "the formula": [formula(problem, u, v, 3, amplitudes) for u, v in classes],
+            "quadrature of the incident H": [direct(u, v, amplitudes) for u, v in classes],
+        }
+        claim = f"{formula.__name__} for {kind} modes, in all four classes"
+        check(equation, claim, routes, 1e-10, relative=True)
+
+# %% [markdown]
+# ## Where we stand
+#
+# The reflected amplitudes are gone, and we know how to get them back from $\tilde X$ and
+# $\tilde Y$. The boundary conditions have become one linear equation for each $(s, t)$ and each
+# component of H, and the right-hand sides are a few Bessel functions. On the left, each $X_{mn}$
+# and $Y_{mn}$ is multiplied by a double integral and a double series, all running to infinity.
+# [Chapter 6](06_kernels.ipynb) writes them down and evaluates them.

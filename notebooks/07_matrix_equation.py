@@ -1,0 +1,555 @@
+# %% [markdown]
+# # 7. The matrix equation
+#
+# Do the pieces add up to a solver, and how fast does it converge?
+#
+# We have right-hand sides from [chapter 5](05_gegenbauer_projection.ipynb) and kernels from
+# [chapter 6](06_kernels.ipynb). Here we assemble the paper's matrix equation, solve it, and recover
+# the reflected waves. Then we go back to the boundary conditions to see that they really hold.
+# Last, we ask where the remaining error comes from. The answer leads to two small changes that gain
+# three digits from the same number of unknowns.
+
+# %% tags=["parameters"]
+guide = "WR-90"  # a standard size
+frequency = 10e9  # Hz
+eps_outside = 1.0  # relative permittivity of the half-space
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+
+import wglib as wg
+from wglib import paper, plots, widgets
+from wglib.checks import check
+from wglib.checks.corner import corner_exponent
+from wglib.checks.mode_matching import extrapolated_mode_matching
+from wglib.checks.slow_kernels import slow_kernel
+from wglib.paper import Lambda
+
+plots.use_style()
+
+# %%
+pipe, outside = wg.Guide.standard(guide), wg.Medium(eps=eps_outside)
+problem = paper.pose(pipe, frequency, outside)
+a, b = pipe.width / 2, pipe.height / 2
+
+# %% [markdown]
+# ## Assembling it
+#
+# Collect the projected equations for $H_x$ in the first row and those for $H_y$ in the second. For
+# each of the four classes $(u, v)$ and for all $s, t = 0, 1, 2, \dots$,
+#
+# $$
+# \sum_{m,n}
+# \begin{bmatrix}
+# K_A^{(u,v)} + R_\mu S_A^{(u,v)} & (-1)^{u+v} p \left( G_A^{(u,v)} + R_\mu T_A^{(u,v)} \right) \\
+# (-1)^{u+v} q \left( G_B^{(\bar u, \bar v)} + R_\mu T_B^{(\bar u, \bar v)} \right) & K_B^{(\bar u, \bar v)} + R_\mu S_B^{(\bar u, \bar v)}
+# \end{bmatrix}
+# \begin{bmatrix} X^{(u,v)}_{mn} \\ Y^{(\bar u, \bar v)}_{mn} \end{bmatrix}
+# = 2jR_\mu (-1)^{u+v} \begin{bmatrix} P^{(u,v)}_{st} \\ Q^{(\bar u, \bar v)}_{st} \end{bmatrix} . \tag{7a}
+# $$
+#
+# The superscripts of $X$ and $Y$ are the parities of their own functions. So in terms of the
+# coefficients of (4a) and (4b),
+#
+# $$
+# \begin{aligned}
+# X^{(0,0)} &= A^{(x)}, & X^{(0,1)} &= B^{(x)}, & X^{(1,0)} &= C^{(x)}, & X^{(1,1)} &= D^{(x)}, \\
+# Y^{(0,0)} &= A^{(y)}, & Y^{(0,1)} &= B^{(y)}, & Y^{(1,0)} &= C^{(y)}, & Y^{(1,1)} &= D^{(y)} .
+# \end{aligned} \tag{7b}
+# $$
+#
+# TE10, for instance, excites $A^{(x)}$ and $D^{(y)}$ and nothing else.
+#
+# > **Our copy of the paper** has a garbled right-hand side in (7a); the one above is what chapter 5
+# > derived. In (7b) it has a stray first line that gives the $(x)$ coefficients to $Y$. They belong
+# > to $X$, because $K_A$ multiplies the functions of (4a).
+#
+# Up to here nothing is approximate. Now we keep $m, n, s, t = 0, \dots, N - 1$, and call $N$ the
+# order. Flattening $(s, t)$ into a row index and $(m, n)$ into a column index makes each block a
+# square matrix, and leaves $2N^2$ unknowns.
+
+
+# %%
+def matrix(problem, u, v, N):
+    """Return the left-hand side of (7a)."""
+    R_mu, p, sign = problem.mu1 / problem.guide.filling.mu, problem.p, (-1) ** (u + v)
+
+    def block(integral, series, *which):
+        return (integral(problem, *which, N) + R_mu * series(problem, *which, N)).reshape(N**2, -1)
+
+    A, B = ("A", u, v), ("B", 1 - u, 1 - v)
+    upper = [block(paper.K, paper.S, *A), sign * p * block(paper.G, paper.T, *A)]
+    lower = [sign / p * block(paper.G, paper.T, *B), block(paper.K, paper.S, *B)]
+    return np.block([upper, lower])
+
+
+# %%
+def drive(problem, u, v, N, amplitudes):
+    """Return the right-hand side of (7a)."""
+    P, Q = paper.P(problem, u, v, N, amplitudes), paper.Q(problem, 1 - u, 1 - v, N, amplitudes)
+    return 2j * problem.mu1 / problem.guide.filling.mu * (-1) ** (u + v) * np.append(P, Q)
+
+
+# %% [markdown]
+# We would like to send in 1 W. By [chapter 1](01_guide_modes.ipynb), a mode of wave impedance $Z$
+# carries that when its amplitude is
+#
+# $$
+# A^{(E)}_{1\,\text{W}} = -\sqrt{\frac{2 g Z}{ab\, k_t^2}}, \qquad
+# A^{(M)}_{1\,\text{W}} = -\frac1h \sqrt{\frac{2 g Z}{ab\, k_t^2}} ,
+# $$
+#
+# where $k_t^2 = \alpha^2 + p^2\beta^2$ and the weight $g$ are those of chapter 5, so that $k_t^2/g$
+# is the $N_{mn}^2$ of chapter 1.
+
+
+# %%
+def wavenumbers(problem, m, n):
+    """Return α, pβ, h and the weight g of the mode (m, n)."""
+    alpha, p_beta = m * np.pi / 2, problem.p * n * np.pi / 2
+    h = -1j * np.sqrt(alpha**2 + p_beta**2 - problem.kappa2**2 + 0j)
+    return alpha, p_beta, h, 1 / (1 + (m == 0)) / (1 + (n == 0))
+
+
+def one_watt(problem, mode):
+    alpha, p_beta, h, g = wavenumbers(problem, int(mode[2]), int(mode[3]))
+    Z = problem.guide.impedance(mode, problem.frequency)
+    return -np.sqrt(2 * g * Z / (a * b * (alpha**2 + p_beta**2))) / (h if "TM" in mode else 1)
+
+
+# %% [markdown]
+# A mode $(m, n)$ belongs to the class with $u = 1$ for an even $m$ and $v = 1$ for an odd $n$. One
+# call to LAPACK does the rest.
+
+
+# %%
+def symmetry(mode):
+    return 1 - int(mode[2]) % 2, int(mode[3]) % 2
+
+
+def coefficients(problem, N, mode="TE10"):
+    """Return X[m, n] and Y[m, n] in V/m, for 1 W in the mode."""
+    u, v = symmetry(mode)
+    right = drive(problem, u, v, N, {mode: one_watt(problem, mode)})
+    return np.linalg.solve(matrix(problem, u, v, N), right).reshape(2, N, N)
+
+
+# %%
+X, Y = coefficients(problem, 4)
+for name, values in (("X", X), ("Y", Y)):
+    print(f"|{name}| in V/m, with m down and n across:\n{np.round(abs(values)).astype(int)}")
+
+# %% [markdown]
+# The first few $X$ carry most of the field, because the edges are built in. The cross-polar $Y$ are
+# small but not zero: the incident wave has no $E_x$ at all, and the rim creates one.
+#
+# ## The reflected amplitudes
+#
+# The paper stops at $X$ and $Y$. But in chapter 5 we found the way back to the guide. The spectra
+# $\tilde X$ and $\tilde Y$, at a mode's own wavenumbers, give the Fourier coefficients of the
+# aperture field,
+#
+# $$
+# e_y = \pi^2 g\, (-1)^{m'+n'+u+v} \tilde X(\alpha, \beta), \qquad e_x = \pi^2 g\, (-1)^{m'+n'} \tilde Y(\alpha, \beta),
+# $$
+#
+# with $m = 2m' + 1 + u$ and $n = 2n' + v$, and those give
+#
+# $$
+# A^{(E)} + B^{(E)} = \frac{p\beta\, e_x - \alpha\, e_y}{k_t^2}, \qquad
+# A^{(M)} - B^{(M)} = -\frac{\alpha\, e_x + p\beta\, e_y}{h\, k_t^2} .
+# $$
+#
+# These two combinations are the total transverse E of each mode at $z = 0$. Divided by the
+# amplitude of 1 W, each is the incident plus the reflected power wave. So the reflection
+# coefficient is $\Gamma = B/A$ for a TE mode, but $-B/A$ for a TM mode.
+
+
+# %%
+def totals(problem, X, Y, m, n):
+    """Return A + B of the TE modes and A − B of the TM modes (m, n), all of the class of X."""
+    sigma, tau, _, _ = paper.exponents(problem)
+    u, v, even = 1 - m % 2, n % 2, 2 * np.arange(len(X))[:, None]
+    alpha, p_beta, h, g = wavenumbers(problem, m, n)
+    beta = p_beta / problem.p
+    X_tilde = np.sum(Lambda(even + u, sigma, alpha) * (X @ Lambda(even + v, tau, beta)), 0)
+    Y_tilde = np.sum(Lambda(even + 1 - u, tau, alpha) * (Y @ Lambda(even + 1 - v, sigma, beta)), 0)
+    factor = np.pi**2 * g * (-1.0) ** ((m - 1 - u) // 2 + n // 2) / (alpha**2 + p_beta**2)
+    e_x, e_y = factor * Y_tilde, factor * (-1) ** (u + v) * X_tilde  # each over k_t²
+    return {"TE": p_beta * e_x - alpha * e_y, "TM": -(alpha * e_x + p_beta * e_y) / h}
+
+
+# %%
+def reflected(problem, N, mode="TE10", into="TE10"):
+    """Return the power wave that 1 W in one mode sends back in another."""
+    if symmetry(into) != symmetry(mode):
+        return 0
+    total = totals(problem, *coefficients(problem, N, mode), int(into[2]), int(into[3]))
+    return total[into[:2]].item() / one_watt(problem, into) - (into == mode)
+
+
+# %%
+for N in (1, 2, 4, 8, 16):
+    print(f"N = {N:2}, {2 * N**2:3} unknowns: Γ = {reflected(problem, N):.6f}")
+
+# %% [markdown]
+# That is a complete solver, and the digits settle quickly. They settle on the right value, too.
+# Mode matching, the classical method of [chapter 9](09_validation.ipynb), has no Bessel function in
+# it and knows nothing about edges. Extrapolated to infinitely many modes, it agrees.
+
+# %%
+routes = {
+    "(7) at order 16": reflected(problem, 16),
+    "mode matching": extrapolated_mode_matching(pipe, frequency, outside=outside),
+}
+check("7a", "Γ of TE10", routes, 1e-5)
+
+# %% [markdown]
+# ## Meeting `solve`
+#
+# `wg.solve(..., scheme="paper")` solves the same equation, though it arranges it differently, as
+# the last section explains. At the same order it must give the same number.
+
+# %%
+solution = wg.solve(pipe, frequency, outside=outside, scheme="paper", order=4)
+routes = {"our own solver": reflected(problem, 4), "solve": solution.reflection}
+check("7a", "Γ of TE10 at order 4", routes, 1e-10)
+
+# %% [markdown]
+# TE10 is an easy test: every $(-1)^{u+v}$ is $+1$, $R_\mu$ is 1, and $Q$ is zero. For a hard one we
+# fill the guide, make the two media differ in both $\varepsilon$ and $\mu$, and raise the frequency
+# until all four classes propagate. We compare the whole scattering matrix, in which `s[i, j]` is
+# the wave that mode `j` sends back in mode `i`.
+
+# %%
+filled = wg.Guide(pipe.width, pipe.height, wg.Medium(eps=2.1, mu=1.3))
+magnetic = wg.Medium(eps=eps_outside, mu=1.8)
+high = 1.3 * filled.cutoff("TM11")
+hard = paper.pose(filled, high, magnetic)
+
+# %%
+library = wg.scattering_matrix(filled, high, outside=magnetic, scheme="paper", order=4)
+modes = library.modes
+ours = [[reflected(hard, 4, mode, into) for mode in modes] for into in modes]
+print(*(f"{mode} {symmetry(mode)}" for mode in modes), sep=", ")
+routes = {"our own solver": ours, "scattering_matrix": library.s}
+check("7a", "The scattering matrix between unequal media, at order 4", routes, 1e-10)
+
+# %% [markdown]
+# To test (7b), we hand $X$ to the functions of (4a) and $Y$ to those of (4b). At $z = 0$ the
+# integrals (3) turn each $\Lambda^\nu_\ell$ into an aperture function $f^\nu_\ell$, so that
+#
+# $$
+# E_y = \sum_{m,n} X_{mn}\, f^\sigma_{2m+u}(\xi)\, f^\tau_{2n+v}(\eta), \qquad
+# E_x = -\sum_{m,n} Y_{mn}\, f^\tau_{2m+\bar u}(\xi)\, f^\sigma_{2n+\bar v}(\eta).
+# $$
+
+
+# %%
+def aperture_field(problem, N, mode, xi, eta):
+    sigma, tau, _, _ = paper.exponents(problem)
+    (X, Y), (u, v) = coefficients(problem, N, mode), symmetry(mode)
+    f, even = paper.aperture_function, 2 * np.arange(N)
+    E_x = -f(even + 1 - u, tau, xi) @ Y @ f(even + 1 - v, sigma, eta)
+    return E_x, f(even + u, sigma, xi) @ X @ f(even + v, tau, eta)
+
+
+# %%
+solutions = [
+    wg.solve(filled, high, outside=magnetic, incident=mode, scheme="paper", order=4)
+    for mode in modes
+]
+routes = {
+    "our own X and Y": [aperture_field(hard, 4, mode, 0.3, -0.8) for mode in modes],
+    "solve": [each.aperture_field(0.3 * a, -0.8 * b) for each in solutions],
+}
+check("7b", "The aperture field of each mode, in all four classes", routes, 1e-9, relative=True)
+
+# %% [markdown]
+# ## Is E continuous?
+#
+# We chose the $B_{mn}$ so that (2b) holds, at any order. But it takes infinitely many modes to copy
+# a field that is singular at the rim. Let us add them up, from the table of fields in chapter 5,
+# and watch.
+
+
+# %%
+def mode_sum(count, xi, eta, taper=lambda fraction: 1):
+    """Return the guide's (E_x, E_y) at z = 0, from count × count modes of each kind."""
+    i, k = np.indices((count, count)).reshape(2, -1)
+    m, n = 2 * i + 1, 2 * k
+    alpha, p_beta, h, _ = wavenumbers(problem, m, n)
+    te, tm = (
+        total * taper(i / count) * taper(k / count)
+        for total in totals(problem, X, Y, m, n).values()
+    )
+    x, y = alpha * (xi + 1), np.multiply.outer(eta + 1, n * np.pi / 2)
+    E_x = np.sin(y) @ ((p_beta * te - h * alpha * tm) * np.cos(x))
+    return np.array([E_x, np.cos(y) @ ((-alpha * te - h * p_beta * tm) * np.sin(x))])
+
+
+# %%
+xi, eta = 0.3, np.linspace(-0.995, 0.995, 399)
+target = solution.aperture_field(a * xi, b * eta)
+sums = {count: mode_sum(count, xi, eta) for count in (4, 16, 64)}
+
+# %%
+fig, ax = plt.subplots(figsize=(6, 3.4), layout="constrained")
+ax.plot(eta, abs(target[1]) / 1e3, "k", linewidth=4, alpha=0.25, label="half-space side")
+for count, field in sums.items():
+    ax.plot(eta, abs(field[1]) / 1e3, linewidth=1, label=f"guide side, {count} × {count} modes")
+ax.set(xlabel=rf"$\eta$, at $\xi$ = {xi}", ylabel="$|E_y|$ (kV/m)")
+ax.legend(loc="upper center")
+plt.show()
+
+# %% [markdown]
+# The sums ripple about the aperture field and climb further into the singularity as modes are
+# added. The ripple is about as large as the first mode left out, and $\Lambda^\tau$ falls as
+# $\beta^{-\tau - 1/2} = \beta^{-\nu_e}$. So away from the rim it should shrink as that power of the
+# number of modes.
+
+# %%
+inner = abs(eta) < 0.8
+ripple = {count: np.linalg.norm((field - target)[1, inner]) for count, field in sums.items()}
+routes = {
+    "the rate from 16 to 64 modes": np.log(ripple[16] / ripple[64]) / np.log(4),
+    "ν_e": paper.exponents(problem).tau + 0.5,
+}
+check("2b", "The jump in E dies away as modes are added", routes, 0.1)
+
+# %% [markdown]
+# This slow decay is what holds back mode matching, where these modes *are* the unknowns. For us the
+# ripple is only the mark of an abrupt end. If we let the last modes fade out gently, it goes, and
+# (2b) appears to many digits.
+
+# %%
+tapered = mode_sum(160, xi, eta[inner], taper=lambda fraction: np.exp(-36 * fraction**8))
+routes = {"the guide's modes, tapered": tapered, "the aperture field": target[:, inner]}
+check("2b", "E_x and E_y are continuous", routes, 1e-6, relative=True)
+
+# %% [markdown]
+# ## Is H continuous?
+#
+# Condition (2c) is different. We have imposed only its first $N \times N$ Gegenbauer coefficients,
+# so at a finite order H really does jump at the aperture. The jump is an honest measure of what the
+# truncation has left out. `Solution.field` gives H right up to the plane $z = 0$ from either side,
+# and we compare the two along a line across the aperture.
+
+
+# %%
+def both_sides(N):
+    """Return (H_x, H_y) just outside and just inside the aperture."""
+    solved = wg.solve(pipe, frequency, outside=outside, scheme="paper", order=N)
+    return [solved.field(a * xi, b * eta, z)[1, :2] for z in (0, -1e-15)]
+
+
+eta = np.linspace(0, 0.9, 61)
+H = {N: both_sides(N) for N in (2, 4, 8, 16)}
+jump = {
+    N: np.linalg.norm(out - inside, axis=0) / abs(inside).max() for N, (out, inside) in H.items()
+}
+
+# %%
+fig, ax = plt.subplots(figsize=(6, 3.4), layout="constrained")
+for N, values in jump.items():
+    ax.semilogy(eta, values, label=f"N = {N}")
+ax.set(xlabel=rf"$\eta$, at $\xi$ = {xi}", ylabel="jump in H over the largest H")
+fig.legend(loc="outside right center")
+plt.show()
+
+# %%
+routes = {"the jump at order 16 over that at order 2": jump[16].max() / jump[2].max(), "zero": 0}
+check("2c", "The jump in H falls with the order", routes, 0.05)
+routes = {"the half-space side": H[16][0], "the guide side": H[16][1]}
+check("2c", "H_x and H_y are continuous, at order 16", routes, 3e-3, relative=True)
+
+# %% [markdown]
+# ## Why Γ is better than the field
+#
+# At order 16 the jump in H still shows in the third or fourth digit, yet $\Gamma$ has six or seven
+# digits. To see why, write the integral equation as $\mathcal M e = d$. Here $e$ is the exact
+# aperture field, $d$ is the incident H, and $\langle \cdot, \cdot \rangle$ will be the integral
+# over the aperture that pairs an E with an H, without a complex conjugate. The kernel of
+# $\mathcal M$ is symmetric, as $U_x$ and $U_y$ of chapter 5 share their cross term.
+#
+# $1 + \Gamma$ is the overlap of $e$ with the incident mode, and so a constant times
+# $\langle e, d \rangle$. If our solution $e_N$ has the error $\delta = e - e_N$, the error of
+# $\Gamma$ is that constant times
+# $\langle \delta, d \rangle = \langle \delta, \mathcal M e \rangle = \langle e, \mathcal M \delta \rangle$.
+# The projection has made the residual $\mathcal M \delta$ orthogonal to every test function. So we
+# may subtract from $e$ any combination $e_T$ of test functions:
+#
+# $$
+# \Gamma - \Gamma_N \propto \langle e - e_T,\; \mathcal M\, (e - e_N) \rangle .
+# $$
+#
+# **The error of $\Gamma$ is the product of two errors**: how well the basis functions can copy the
+# aperture field, and how well the test functions can copy *that same field*.
+#
+# We can estimate both as [chapter 3](03_edge_condition.ipynb) did. With equal media the E across an
+# edge is a sum of powers $\rho^{\nu - 1}$ with $\nu = 2/3, 4/3, \dots$ A power that the functions
+# lack is wrong within $N^{-2}$ of the rim, where it stores an energy in proportion to $N^{-4\nu}$.
+# The error of the field is the square root of that, $N^{-2\nu}$.
+#
+# The paper's basis has $\nu = 2/3$ built in, and misses $4/3$: a factor $N^{-8/3}$. Its test
+# functions were made for H, and miss even $2/3$: a factor $N^{-4/3}$. Together that is $N^{-4}$. We
+# measure it against a fully converged value. From here on we stay in air, where these exponents
+# hold, and in the middle of the guide's band.
+
+# %%
+middle = 1.5 * pipe.cutoff("TE10")
+air, exact = paper.pose(pipe, middle), wg.solve(pipe, middle, tol=1e-8).reflection
+routes = {"solve": exact, "mode matching": extrapolated_mode_matching(pipe, middle)}
+check("Galerkin", "The converged Γ in air", routes, 1e-7)
+
+
+# %%
+def rate(errors):
+    """Return the power of N at which the error falls between the orders 8 and 16."""
+    return np.log2(errors[8] / errors[16])
+
+
+orders = [1, 2, 3, 4, 6, 8, 11, 16]
+by_paper = {N: abs(reflected(air, N) - exact) for N in orders}
+check("7a", "The paper's error falls as N⁻⁴", {"the measured power": rate(by_paper), "4": 4}, 0.3)
+
+# %% [markdown]
+# ## Galerkin's scheme
+#
+# The product tells us what to do. **First, test with the basis functions themselves**, which is
+# Galerkin's method. In (8), (9) and (10) that only means setting $\tau' = \sigma$ and
+# $\sigma' = \tau$. It costs nothing, and the edges then contribute $N^{-8/3}$ twice, which is
+# $N^{-16/3}$.
+#
+# That is so small that the four corners take over. At a distance $\rho$ from a corner H goes as
+# $\rho^{\nu_c - 1}$, and no product of edge factors has that shape. The energy in a ball of radius
+# $N^{-2}$ goes as $\int \rho^{2\nu_c - 2} \rho^2 d\rho \propto N^{-4\nu_c - 2}$, and that is the
+# error to expect. The exponent $\nu_c$ comes from Laplace's equation, like those of the wedge, but
+# has no closed form. `corner_exponent` finds it by finite elements on a small sphere around the
+# corner.
+
+# %%
+sigma, tau, _, _ = paper.exponents(air)
+itself = paper.Exponents(sigma, tau, sigma_test=tau, tau_test=sigma)
+by_galerkin = {N: abs(paper.reflection(air, N, itself) - exact) for N in orders}
+nu_c = corner_exponent()
+print(f"ν_c = {nu_c:.2f}, so the error should fall as N^−{4 * nu_c + 2:.1f}")
+routes = {"the measured power": rate(by_galerkin), "4ν_c + 2": 4 * nu_c + 2}
+check("Galerkin", "Tested with the basis, the error is that of the corners", routes, 0.2)
+
+# %% [markdown]
+# **Second, give the basis the power that it lacks.** The term $\nu = 4/3$ calls for functions with
+# $\tau = \nu - \frac12 = 5/6$ across an edge and $\sigma = \nu + \frac12 = 11/6$ along it. Two of
+# them on each axis are enough, since they have only the strip at the edge to mend, and their
+# products also fit the corners much better. With two of the old kind as well, there are four
+# families of products, one for each pair $(\sigma, \tau)$, and 32 unknowns in all: as many as the
+# paper's scheme has at order 4.
+#
+# No new formula is needed. The block that tests one family with another is (7a) with their
+# exponents. Let us build it for TE10 in air, from the slow kernels of chapter 6, which take any
+# exponents. We undo the division of the second row by $p^2$, so that the symmetry of $\mathcal M$
+# can show.
+
+
+# %%
+def galerkin_block(test, basis):
+    """Return (7a) at order 2 in the class (0, 0), between two families (σ, τ)."""
+    p, exponents = air.p, (*basis, *test[::-1])
+
+    def block(names, u):
+        parts = (
+            slow_kernel(name, u, u, 2, kappa=air.kappa2, p=p, exponents=exponents)
+            for name in names.split()
+        )
+        return sum(parts).reshape(4, 4)
+
+    upper = [block("K_A S_A", 0), p * block("G_A T_A", 0)]
+    return np.block([upper, [p * block("G_B T_B", 1), p**2 * block("K_B S_B", 1)]])
+
+
+# %%
+families = [(sigma, tau) for sigma in (7 / 6, 11 / 6) for tau in (1 / 6, 5 / 6)]
+M = np.block([[galerkin_block(test, basis) for basis in families] for test in families])
+check("Galerkin", "The matrix is symmetric", {"M": M, "its transpose": M.T}, 1e-11, relative=True)
+
+# %% [markdown]
+# One vector now serves twice. Let $\mathbf o$ hold the overlaps
+# $\Lambda^\sigma_{2m}(\pi/2)\, \Lambda^\tau_{2n}(0)$ with TE10, and zeros for the $Y$. For
+# $A^{(E)} = 1$ the right-hand side is $j\pi h\, \mathbf o$ by (8a), and
+# $1 + \Gamma = -\pi \tilde X(\pi/2, 0)$. So
+#
+# $$
+# \Gamma = -j\pi^2 h\; \mathbf o^{\mathsf T} M^{-1} \mathbf o - 1 .
+# $$
+
+# %%
+o = np.concatenate(
+    [
+        np.append(np.outer(Lambda([0, 2], sigma, np.pi / 2), Lambda([0, 2], tau, 0)), np.zeros(4))
+        for sigma, tau in families
+    ]
+)
+enriched = -1j * np.pi**2 * wavenumbers(air, 1, 0)[2] * o @ np.linalg.solve(M, o) - 1
+
+# %%
+routes = {"our 32 unknowns": enriched, "the converged Γ": exact}
+check("Galerkin", "Γ with the further edge exponent", routes, 2e-7)
+routes = {"our 32 unknowns": enriched, "solve": wg.solve(pipe, middle, order=2).reflection}
+check("Galerkin", "This is the default scheme, at order 2", routes, 1e-9)
+
+# %% [markdown]
+# Here are the three schemes side by side. With 32 unknowns the last is more accurate than the
+# paper's is with 512.
+
+# %%
+by_default = [wg.solve(pipe, middle, order=N) for N in (1, 2, 3, 4)]
+unknowns = 2 * np.array(orders) ** 2
+fig, ax = plt.subplots(figsize=(6, 3.6), layout="constrained")
+ax.loglog(unknowns, list(by_paper.values()), "o-", label="the paper's scheme")
+ax.loglog(unknowns, list(by_galerkin.values()), "s-", label="tested with the basis")
+points = [(each.unknowns, abs(each.reflection - exact)) for each in by_default]
+ax.loglog(*np.transpose(points), "^-", label="and with the further exponent")
+ax.set(xlabel="unknowns", ylabel="error of Γ")
+ax.legend()
+plt.show()
+
+# %% [markdown]
+# Unequal media have two exponents $\nu_e$ and $\nu_m$, and each has a successor $2 - \nu$. So there
+# are up to four powers along each axis, and `solve` uses them all. On the hard problem from above,
+# its default scheme must meet the limit of the paper's, in every class.
+
+# %%
+galerkin = wg.scattering_matrix(filled, high, outside=magnetic, tol=1e-6)
+ours = [reflected(hard, 16, mode, mode) for mode in modes]
+routes = {"our own solver at order 16": ours, "the default scheme": galerkin.s.diagonal()}
+check("Galerkin", "Both schemes tend to the same Γ of every mode", routes, 2e-5)
+
+# %% [markdown]
+# ## What `solve` adds
+#
+# Three things turn this chapter into a tool that one can trust without watching it.
+#
+# - **It keeps the matrix well behaved.** Functions with different exponents are nearly alike, so
+#   the matrix that we just built is very ill-conditioned. `solve` first makes the functions of each
+#   axis orthonormal. That changes no result, only the rounding.
+# - **It survives every cutoff.** When a mode is at its cutoff, $\gamma = 0$ and a term of the
+#   series (10) divides by zero, although nothing happens to $\Gamma$ but a kink. `solve` takes the
+#   modes that propagate, or nearly do, out of the series, and gives each its current as one more
+#   unknown. Their impedances then appear in place of their admittances, and can be zero or huge
+#   without harm.
+# - **It chooses the order.** The matrix of a lower order is a submatrix, so one assembly gives
+#   several orders. The change in the reflected amplitudes between them, with a margin, is the
+#   estimate `error`, and the order grows until that is below `tol`.
+#
+# Try the schemes for yourself.
+
+# %% tags=["nbval-ignore-output"]
+widgets.convergence(pipe, frequency, outside=outside)
+
+# %% [markdown]
+# ## Where we stand
+#
+# We can find the aperture field and every reflected wave to as many digits as we please. But an
+# antenna is built for the power that does *not* come back. [Chapter 8](08_far_field.ipynb) follows
+# that out to infinity.

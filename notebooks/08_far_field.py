@@ -1,0 +1,396 @@
+# %% [markdown]
+# # 8. The far field
+#
+# What does the antenna radiate, and is all the power accounted for?
+#
+# The coefficients of [chapter 7](07_matrix_equation.ipynb) fix the field everywhere, through the
+# double integrals (4). Far from the aperture those integrals oscillate wildly and are hopeless to
+# compute. But the same oscillation makes them easy to evaluate by hand: of all the plane waves in
+# the spectrum, an observer far away receives only the one that is heading towards them. We make
+# that precise, check it against the exact field, and close the books on the power.
+
+# %% tags=["parameters"]
+guide = "WR-90"  # a standard size
+frequency = 10e9  # Hz
+eps_outside = 1.0  # relative permittivity of the half-space
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+from scipy import constants, optimize, special
+
+import wglib as wg
+from wglib import paper, plots
+from wglib.checks import check
+from wglib.checks.calculus import rim_rule
+from wglib.paper import Lambda
+
+plots.use_style()
+
+# %% [markdown]
+# A lossy half-space absorbs the wave and has no far field, so this chapter keeps only the real part
+# of `eps_outside`.
+
+# %%
+pipe, eps = wg.Guide.standard(guide), np.real(eps_outside)
+a, b = pipe.width / 2, pipe.height / 2
+
+# %% [markdown]
+# TE10 alone would test only a quarter of the terms in the formulas to come. So we derive them on a
+# harder case: a magnetic half-space, a higher frequency, and one mode of each symmetry class at
+# once. The superposition carries 1 W. We return to TE10 at the end.
+
+# %%
+high, magnetic = 1.2 * pipe.cutoff("TM11"), wg.Medium(eps=eps, mu=1.5)
+problem = paper.pose(pipe, high, magnetic)
+sigma, tau, _, _ = paper.exponents(problem)
+kappa, q = problem.kappa1.real, 1 / problem.p
+
+# %%
+mix = {"TE10": 0.5, "TM11": 0.5j, "TE20": -0.5, "TE01": 0.3 + 0.4j}
+classes = {"TE10": (0, 0), "TM11": (0, 1), "TE20": (1, 0), "TE01": (1, 1)}
+N = 8
+solved = {classes[mode]: mix[mode] * np.array(paper.coefficients(problem, N, mode)) for mode in mix}
+solution = wg.solve(pipe, high, outside=magnetic, incident=mix, scheme="paper", order=N)
+
+# %% [markdown]
+# ## The potential as a bundle of plane waves
+#
+# The integrals (4) run over positive $\alpha$ and $\beta$, with standing waves. Travelling waves
+# suit us better now. $\Lambda^\nu_\ell$ has the parity of $\ell$, so with $u = \ell \bmod 2$, and
+# $c_0 = \cos$, $c_1 = \sin$ as before,
+#
+# $$
+# \int_0^\infty \Lambda^\nu_\ell(\alpha)\, c_u(\alpha\xi)\, d\alpha = \frac{j^u}{2} \int_{-\infty}^\infty \Lambda^\nu_\ell(\alpha)\, e^{-j\alpha\xi}\, d\alpha .
+# $$
+#
+# Doing this on both axes, the four classes merge into one spectrum for each component. In terms of
+# the spectra $\tilde X$ and $\tilde Y$ of [chapter 5](05_gegenbauer_projection.ipynb),
+#
+# $$
+# F_{x,y} = \frac{a\varepsilon_1}{4} \int_{-\infty}^\infty \! \int_{-\infty}^\infty \frac{\hat F_{x,y}(\alpha, \beta)}{\zeta}\,
+# e^{-j\alpha\xi - j\beta\eta - \zeta z_a}\, d\alpha\, d\beta,
+# $$
+#
+# $$
+# \hat F_x = \sum_{u,v} j^{u+v} \tilde X, \qquad \hat F_y = \sum_{u,v} j^{\bar u + \bar v} \tilde Y .
+# $$
+
+
+# %%
+def spectra(alpha, beta):
+    """Return the spectra of F_x and F_y at one-dimensional arrays of α and β."""
+    ell = np.arange(2 * N)[:, None]
+    x, y = ([1j ** (ell % 2) * Lambda(ell, nu, at) for nu in (sigma, tau)] for at in (alpha, beta))
+    F_x = sum(x[0][u::2] * (X @ y[1][v::2]) for (u, v), (X, _) in solved.items())
+    F_y = sum(x[1][1 - u :: 2] * (Y @ y[0][1 - v :: 2]) for (u, v), (_, Y) in solved.items())
+    return np.array([F_x, F_y]).sum(axis=1)
+
+
+# %% [markdown]
+# ## Stationary phase
+#
+# Put the observer at the distance $r$, which is $r_a = r/a$ in our units, at the angle $\theta$
+# from the $z$ axis and the azimuth $\phi$ from the $x$ axis. In units of $1/a$, a plane wave has
+# the wave vector $(k_x, k_y, k_z) = (\alpha, p\beta, -j\zeta)$. Outside the disc
+# $k_x^2 + k_y^2 < \kappa_1^2$ it dies away from the flange and never arrives. Inside, it arrives
+# with the factor $e^{-j r_a\Phi}$, where
+#
+# $$
+# \Phi = k_x \sin\theta \cos\phi + k_y \sin\theta \sin\phi + k_z \cos\theta, \qquad k_z = \sqrt{\kappa_1^2 - k_x^2 - k_y^2} .
+# $$
+#
+# For a large $r_a$, neighbouring waves arrive with different phases and cancel, except where $\Phi$
+# is stationary. Now $\Phi$ is the component, towards the observer, of a vector of fixed length
+# $\kappa_1$. So it has its maximum $\kappa_1$ when that vector points at the observer, which is at
+# $\alpha = \kappa_a$ and $\beta = \kappa_b$:
+#
+# $$
+# \kappa_a = \kappa_1 \sin\theta \cos\phi, \qquad \kappa_b = q\kappa_1 \sin\theta \sin\phi . \tag{11c}
+# $$
+
+
+# %%
+def stationary(theta, phi):
+    return kappa * np.sin(theta) * np.cos(phi), q * kappa * np.sin(theta) * np.sin(phi)
+
+
+def phase(alpha, beta, theta, phi):
+    k_z = np.sqrt(np.maximum(kappa**2 - alpha**2 - (beta / q) ** 2, 0))
+    return np.sin(theta) * (alpha * np.cos(phi) + beta / q * np.sin(phi)) + k_z * np.cos(theta)
+
+
+# %%
+theta, phi = np.radians([30, 125])
+search = optimize.minimize(lambda at: -phase(*at, theta, phi), [0, 0], jac="3-point", tol=1e-9)
+routes = {"a numerical search": search.x, "the formula": stationary(theta, phi)}
+check("11c", "The phase is stationary at (κ_a, κ_b)", routes, 1e-6, relative=True)
+
+# %% [markdown]
+# The picture shows $\cos r_a(\Phi - \kappa_1)$ over the disc. The rings cancel one another, and
+# only the patch in their middle counts. It shrinks as the observer recedes, until the spectrum is
+# as good as constant across it.
+
+# %%
+k_x, k_y = kappa * np.mgrid[-1:1:400j, -1:1:400j]
+lag = np.where(np.hypot(k_x, k_y) < kappa, phase(k_x, q * k_y, theta, phi) / kappa - 1, np.nan)
+fig, axes = plt.subplots(1, 2, figsize=(7, 3.3), layout="constrained", sharey=True)
+for ax, kr in zip(axes, (30, 120), strict=True):
+    image = ax.imshow(np.cos(kr * lag).T, origin="lower", extent=(-1, 1, -1, 1), cmap="RdBu_r")
+    ax.plot(np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), "w+", markersize=9)
+    ax.set(xlabel=r"$k_x/\kappa_1$", title=f"$k_1 r$ = {kr}")
+    ax.grid(False)
+axes[0].set_ylabel(r"$k_y/\kappa_1$")
+fig.colorbar(image, ax=axes, label=r"$\cos r_a(\Phi - \kappa_1)$")
+plt.show()
+
+# %% [markdown]
+# To integrate over the patch, think of the wave vectors as points on a sphere of radius $\kappa_1$.
+# An element of solid angle $d\Omega$ on it casts the shadow $dk_x\, dk_y = \kappa_1 k_z\, d\Omega$
+# on the disc. Since $d\beta = q\, dk_y$ and $\zeta = jk_z$,
+#
+# $$
+# \frac{d\alpha\, d\beta}{\zeta} = -jq\kappa_1\, d\Omega ,
+# $$
+#
+# and the singular $1/\zeta$ is gone. Measure the angle $\chi$ from the observer's direction. Then
+# $\Phi = \kappa_1 \cos\chi$, and near the maximum $\Phi \approx \kappa_1 (1 - \chi^2/2)$ and
+# $d\Omega \approx 2\pi\chi\, d\chi$. The patch contributes
+#
+# $$
+# \int e^{-j r_a\Phi}\, d\Omega \approx 2\pi\, e^{-j\kappa_1 r_a} \int_0 e^{j\kappa_1 r_a \chi^2/2}\, \chi\, d\chi = \frac{2\pi j}{\kappa_1 r_a}\, e^{-j\kappa_1 r_a} .
+# $$
+#
+# Only the lower limit counts. The upper one lies among the rings, and does not stop there: the
+# integrand goes on smoothly into the waves that die away. The variation of $\hat F$ across the
+# patch adds terms that are smaller by powers of $1/r_a$. Collecting the factors,
+# $F = (a\varepsilon_1/4)\, (2\pi q / r_a)\, e^{-j\kappa_1 r_a}\, \hat F(\kappa_a, \kappa_b)$.
+# Written out with (7b), the powers of $j$ in $\hat F$ give the paper's result:
+#
+# $$
+# \begin{aligned}
+# F_x = \frac{\pi q a^2 \varepsilon_1}{2} \frac{e^{-jk_1 r}}{r} \sum_{m,n} \Big\{
+#  & \Lambda^\sigma_{2m}(\kappa_a) \left[ A^{(x)}_{mn} \Lambda^\tau_{2n}(\kappa_b) + j B^{(x)}_{mn} \Lambda^\tau_{2n+1}(\kappa_b) \right] \\
+#  + {} & \Lambda^\sigma_{2m+1}(\kappa_a) \left[ j C^{(x)}_{mn} \Lambda^\tau_{2n}(\kappa_b) - D^{(x)}_{mn} \Lambda^\tau_{2n+1}(\kappa_b) \right] \Big\},
+# \end{aligned} \tag{11a}
+# $$
+#
+# $$
+# \begin{aligned}
+# F_y = \frac{\pi q a^2 \varepsilon_1}{2} \frac{e^{-jk_1 r}}{r} \sum_{m,n} \Big\{
+#  & \Lambda^\tau_{2m}(\kappa_a) \left[ A^{(y)}_{mn} \Lambda^\sigma_{2n}(\kappa_b) + j B^{(y)}_{mn} \Lambda^\sigma_{2n+1}(\kappa_b) \right] \\
+#  + {} & \Lambda^\tau_{2m+1}(\kappa_a) \left[ j C^{(y)}_{mn} \Lambda^\sigma_{2n}(\kappa_b) - D^{(y)}_{mn} \Lambda^\sigma_{2n+1}(\kappa_b) \right] \Big\} .
+# \end{aligned} \tag{11b}
+# $$
+#
+# No integral is left. The functions $\Lambda$ that built the matrix *are* the radiation pattern.
+
+
+# %%
+def far_potential(theta, phi):
+    """Return (F_x, F_y) × r exp(jk₁r)/ε₁, by (11)."""
+    return np.pi * q * a**2 / 2 * spectra(*stationary(theta, phi))
+
+
+# %% [markdown]
+# Stationary phase is an argument about limits, and a lost factor of 2 or $j$ is the usual accident.
+# So we also find the potential without it. By [chapter 4](04_kobayashi_potential.ipynb), (4) equals
+# a sum of spherical waves from the aperture,
+#
+# $$
+# \begin{pmatrix} F_x \\ F_y \end{pmatrix} = \varepsilon_1 \iint_D
+# \begin{pmatrix} E_y \\ -E_x \end{pmatrix} \frac{e^{-jk_1 R}}{2\pi R}\, dx'\, dy',
+# $$
+#
+# where $R$ is the exact distance from $(x', y', 0)$ to the observer. We stand a hundred million
+# half-widths away, and take care to find $R - r$ without subtracting two huge numbers.
+
+# %%
+nodes, weights = rim_rule(300)
+x, y, r = a * nodes[:, None], b * nodes, 1e8 * a
+excess = x**2 + y**2 - 2 * r * np.sin(theta) * (x * np.cos(phi) + y * np.sin(phi))  # R² − r²
+R = np.sqrt(r**2 + excess)
+wave = np.exp(-1j * kappa / a * excess / (R + r)) * r / (2 * np.pi * R)
+of_E_x, of_E_y = a * b * (solution.aperture_field(x, y) * wave) @ weights @ weights
+
+# %%
+F_x, F_y = far_potential([theta], [phi]).ravel()
+routes = {"stationary phase": F_x, "spherical waves": of_E_y}
+check("11a", "F_x far away, with all four classes", routes, 1e-6, relative=True)
+routes = {"stationary phase": F_y, "spherical waves": -of_E_x}
+check("11b", "F_y far away, with all four classes", routes, 1e-6, relative=True)
+
+# %% [markdown]
+# ## From the potential to the field
+#
+# In $\mathbf E = -\nabla \times \mathbf F / \varepsilon_1$, a derivative of the pattern or of $1/r$
+# costs another power of $r$. Only the derivative of $e^{-jk_1 r}$ survives. So $\nabla$ becomes
+# $-jk_1 \hat{\mathbf r}$, and
+# $\mathbf E = j(k_1/\varepsilon_1)\, \hat{\mathbf r} \times \mathbf F$. That is, $E_\theta$ comes
+# from $-F_\phi$ and $E_\phi$ from $F_\theta$. With $F_\phi = F_y \cos\phi - F_x \sin\phi$ and
+# $F_\theta = \cos\theta\, (F_x \cos\phi + F_y \sin\phi)$,
+#
+# $$
+# E_\theta \simeq j \frac{k_1}{\varepsilon_1} (F_x \sin\phi - F_y \cos\phi), \qquad
+# E_\phi \simeq j \frac{k_1}{\varepsilon_1} \cos\theta\, (F_x \cos\phi + F_y \sin\phi) . \tag{12}
+# $$
+#
+# The factor $\cos\theta$ is the flange at work: at $\theta = 90°$, $E_\phi$ lies along the metal
+# and has to vanish, while $E_\theta$ stands on it and need not. We leave out $e^{-jk_1 r}/r$, as
+# `Solution.far_field` does, so that the result is in volts.
+
+
+# %%
+def far_field(theta, phi):
+    """Return (E_θ, E_φ) × r exp(jk₁r), by (12)."""
+    F_x, F_y = 1j * kappa / a * far_potential(theta, phi)
+    cos, sin = np.cos(phi), np.sin(phi)
+    return np.array([F_x * sin - F_y * cos, np.cos(theta) * (F_x * cos + F_y * sin)])
+
+
+# %%
+thetas, phis = np.radians([[0, 30, 50, 70, 90, 90], [20, 125, 200, 290, 65, 180]])
+routes = {"(11) and (12)": far_field(thetas, phis), "far_field": solution.far_field(thetas, phis)}
+check("12", "The far field, from the axis to the flange", routes, 1e-10, relative=True)
+
+# %% [markdown]
+# ## How far is far?
+#
+# `Solution.field` makes no approximation at any distance. If we take off its $e^{-jk_1 r}/r$, what
+# remains should tend to (12), in magnitude and in phase, with a difference that falls as $1/r$. We
+# compare all three components, so the radial one has to die out too.
+
+
+# %%
+def exact_field(r):
+    """Return (E_r, E_θ, E_φ) × r exp(jk₁r) in our six directions."""
+    sin, cos = np.sin(thetas), np.cos(thetas)
+    outward = np.array([sin * np.cos(phis), sin * np.sin(phis), cos])
+    down = np.array([cos * np.cos(phis), cos * np.sin(phis), -sin])
+    E, _ = solution.field(*(r * outward))
+    unit_vectors = np.array([outward, down, np.cross(outward, down, axis=0)])
+    return (unit_vectors * E).sum(axis=1) * r * np.exp(1j * kappa * r / a)
+
+
+# %% [markdown]
+# The usual rule of thumb puts the far field beyond $2d^2/\lambda$, where $d$ is the aperture's
+# diagonal. We use that as the unit of distance.
+
+# %%
+limit = np.vstack([0 * thetas, solution.far_field(thetas, phis)])
+rule_of_thumb = 2 * (4 * a**2 + 4 * b**2) / (2 * np.pi * a / kappa)
+distances = np.geomspace(0.1, 1e4, 21)
+gaps = np.array([abs(exact_field(d * rule_of_thumb) - limit) for d in distances]) / abs(limit).max()
+
+# %%
+fig, ax = plt.subplots(figsize=(5.5, 3.4), layout="constrained")
+for gap, name in zip(gaps.max(axis=2).T, ("r", r"\theta", r"\phi"), strict=True):
+    ax.loglog(distances, gap, label=f"$E_{name}$")
+ax.loglog(distances, 1 / distances, "k:", label=r"$\propto 1/r$")
+ax.set(xlabel=r"$r$ in units of $2d^2/\lambda$", ylabel="largest difference from (12), relative")
+ax.legend()
+plt.show()
+
+# %% [markdown]
+# At $2d^2/\lambda$ the difference is still around a tenth, most of it in the phase. It has the form
+# $c/r$, so twice the field at $2r$, less the field at $r$, is free of it. That gives a much sharper
+# test of the limit.
+
+# %%
+slope = np.log(gaps[-1].max() / gaps[-5].max()) / np.log(distances[-1] / distances[-5])
+check("12", "The difference falls as 1/r", {"the measured power": slope, "−1": -1}, 0.01)
+r = 1e4 * rule_of_thumb
+routes = {
+    "the exact field, extrapolated": 2 * exact_field(2 * r) - exact_field(r),
+    "far_field": limit,
+}
+check("12", "The field tends to the far field, in phase too", routes, 1e-7, relative=True)
+
+# %% [markdown]
+# ## The power balance
+#
+# Far away the wave is locally plane, with $H = E/Z_1$ and $Z_1 = \sqrt{\mu_1/\varepsilon_1}$. So
+# the power per solid angle is $r^2 (|E_\theta|^2 + |E_\phi|^2)/2Z_1$. Nothing absorbs, and its
+# integral over the half-space must be what we sent in, less what came back.
+#
+# This is a test of the whole book so far. The reflected power comes from the guide's side of (7),
+# by way of the series. The radiated power comes from the other side, through (11) and (12). We
+# integrate with Gauss's rule in $\cos\theta$ and the trapezoid rule in $\phi$.
+
+# %%
+count = int(1.3 * kappa) + 12
+nodes, weights = special.roots_legendre(count)
+grid = np.meshgrid(np.arccos((nodes + 1) / 2), np.pi * np.arange(2 * count) / count)
+Z_1 = np.sqrt(magnetic.mu * constants.mu_0 / (magnetic.eps * constants.epsilon_0))
+
+
+# %%
+def radiated(E):
+    """Return the watts in a far field (E_θ, E_φ) on the grid."""
+    per_steradian = (abs(E.reshape(2, -1, count)) ** 2).sum(axis=0) / (2 * Z_1)
+    return np.pi * per_steradian.mean(axis=0) @ weights
+
+
+def returned(solution):
+    return sum(abs(wave) ** 2 for wave in solution.reflected.values())
+
+
+# %%
+watts = radiated(far_field(*(angle.ravel() for angle in grid)))
+print(f"radiated {watts:.4f} W, reflected {returned(solution):.4f} W")
+routes = {"radiated plus reflected": watts + returned(solution), "incident": 1}
+check("11a, 11b, 12", "The power balances in the paper's scheme, at order 8", routes, 1e-4)
+
+# %% [markdown]
+# The balance is close but not exact, since H still jumps a little at the aperture. Galerkin's
+# scheme does better, for a reason worth knowing. The power that goes missing in the plane $z = 0$
+# is the integral of $E^*$ times the jump in H. Galerkin's test functions are the real functions of
+# which $E$, and so $E^*$, is made. The jump is orthogonal to them all, so that integral is zero at
+# *any* order, even the first. A power balance can thus expose a wrong formula, but in Galerkin's
+# scheme it is no evidence of convergence.
+
+# %%
+crude = wg.solve(pipe, high, outside=magnetic, incident=mix, order=1)
+routes = {
+    "radiated plus reflected": radiated(crude.far_field(*grid)) + returned(crude),
+    "incident": 1,
+}
+check("Power", "In Galerkin's scheme it balances even at order 1", routes, 1e-8)
+
+# %% [markdown]
+# The directivity is the power per solid angle over its average on a whole sphere, $P/4\pi$.
+
+# %%
+ours = 4 * np.pi * (abs(far_field(thetas, phis)) ** 2).sum(axis=0) / (2 * Z_1) / watts
+routes = {"our own pattern and integral": ours, "directivity": solution.directivity(thetas, phis)}
+check("Power", "The directivity", routes, 1e-8, relative=True)
+
+# %% [markdown]
+# ## The pattern of TE10
+#
+# Now back to the everyday case, at the chapter's own frequency.
+
+# %%
+everyday = wg.solve(pipe, frequency, outside=wg.Medium(eps=eps), tol=1e-7)
+print(f"radiated: {everyday.radiated_power:.4f} W of 1 W")
+print(f"directivity on the axis: {10 * np.log10(everyday.directivity(0, 0)):.2f} dBi")
+routes = {"radiated": everyday.radiated_power, "not reflected": 1 - returned(everyday)}
+check("Power", "The power balances for TE10", routes, 1e-8)
+
+# %%
+plots.pattern(everyday)
+plt.show()
+
+# %% [markdown]
+# We can read both cuts from (12). TE10 has its E along $y$, so $F_x$ dominates. In the E-plane,
+# $\phi = 90°$, the field is $E_\theta$, which has no $\cos\theta$. The short side of the aperture
+# is a fraction of a wavelength, $\Lambda^\tau_0(\kappa_b)$ hardly changes, and the antenna radiates
+# strongly right along the flange. In the H-plane, $\phi = 0$, the field is $E_\phi$, and
+# $\cos\theta$ takes it to zero there. Two such antennas in one flange will therefore couple far
+# more strongly in the E-plane, as [chapter 11](11_arrays.ipynb) shows.
+#
+# ## Where we stand
+#
+# That completes the paper: every equation from (1) to (12) is derived and checked. But most of the
+# checks compared one piece of our own work with another. [Chapter 9](09_validation.ipynb) puts the
+# finished solver up against other methods, other people's numbers and a measurement.
