@@ -3,6 +3,7 @@
 Units are SI, angles are in radians, and time goes as exp(+jωt).
 """
 
+from .arrays import ArraySolution, solve_array
 from .errors import AccuracyWarning, InputError
 from .permittivity import Permittivity, retrieve_permittivity
 from .problem import Guide, Medium
@@ -12,6 +13,7 @@ from .touchstone import Measurement, read_touchstone
 
 __all__ = [
     "AccuracyWarning",
+    "ArraySolution",
     "Guide",
     "InputError",
     "Measurement",
@@ -24,5 +26,6 @@ __all__ = [
     "retrieve_permittivity",
     "scattering_matrix",
     "solve",
+    "solve_array",
     "sweep",
 ]

@@ -15,7 +15,6 @@ from .schemes import Space
 from .values import Complexes, Reals, coordinates
 
 E_X, E_Y, CURL = range(3)
-Pattern = Callable[[Reals, Reals], Complexes]
 
 
 class Term(NamedTuple):
@@ -27,51 +26,66 @@ class Term(NamedTuple):
     coefficients: Complexes
 
 
+class Component(NamedTuple):
+    """A :class:`Term` whose coefficients are ``factor`` × some ``rows`` of the unknowns."""
+
+    source: int
+    x: Functions
+    y: Functions
+    rows: slice
+    factor: float
+
+
 def field_unit(problem: Problem) -> float:
     """Return the unit of the unknowns, in V/m."""
     return math.sqrt(8 * VACUUM_IMPEDANCE / problem.guide.width / problem.guide.height)
 
 
-def aperture_terms(problem: Problem, space: Space, unknowns: Complexes) -> list[Term]:
-    """Return the terms of one class. Further axes of ``unknowns`` stay, as the last ones."""
-    X, Y = space.split(unknowns * field_unit(problem))
-    u, v = space.symmetry
+def components(space: Space, p: float) -> list[Component]:
+    """Return how the unknowns of one class make E_x, E_y and the curl."""
+    (u, v), first = space.symmetry, len(space.sigma_x) * len(space.tau_y)
+    X, Y = slice(0, first), slice(first, space.size)
     return [
-        Term(E_X, space.tau_x, space.sigma_y, -Y),
-        Term(E_Y, space.sigma_x, space.tau_y, X),
-        Term(CURL, space.sigma_x.times_alpha, space.tau_y, -((-1) ** u) * X),
-        Term(CURL, space.tau_x, space.sigma_y.times_alpha, (-1) ** v * problem.p * Y),
+        Component(E_X, space.tau_x, space.sigma_y, Y, -1),
+        Component(E_Y, space.sigma_x, space.tau_y, X, 1),
+        Component(CURL, space.sigma_x.times_alpha, space.tau_y, X, -((-1) ** u)),
+        Component(CURL, space.tau_x, space.sigma_y.times_alpha, Y, (-1) ** v * p),
     ]
 
 
-def in_batches(
-    function: Callable[..., Complexes], size: int, rows: int, *arrays: Reals
-) -> Complexes:
-    """Apply a function of flat arrays to ``size`` points at a time; the shape is (rows, …)."""
+def aperture_terms(problem: Problem, space: Space, unknowns: np.ndarray) -> list[Term]:
+    """Return the terms of one class. Leading axes of ``unknowns`` count cases, and stay."""
+    unit, cases = field_unit(problem), unknowns.shape[:-1]
+    return [
+        Term(source, x, y, unit * factor * unknowns[..., rows].reshape(*cases, len(x), len(y)))
+        for source, x, y, rows, factor in components(space, problem.p)
+    ]
+
+
+def in_batches(function: Callable[..., Complexes], size: int, *arrays: Reals) -> Complexes:
+    """Apply a function of flat arrays to ``size`` points at a time. The points' axes come last."""
     flat = [array.ravel() for array in arrays]
-    result = np.empty((rows, arrays[0].size), complex)
-    for start in range(0, arrays[0].size, size):
-        result[:, start : start + size] = function(*(a[start : start + size] for a in flat))
-    return result.reshape(rows, *arrays[0].shape)
+    starts = range(0, max(arrays[0].size, 1), size)
+    result = np.concatenate([function(*(a[i : i + size] for a in flat)) for i in starts], axis=-1)
+    return result.reshape(*result.shape[:-1], *arrays[0].shape)
 
 
 def _transverse(
     terms: Sequence[Term], sample: Callable[[Functions, Reals], Reals], x: Reals, y: Reals
 ) -> Complexes:
     """Sum the terms of E_x and E_y, with each function replaced by its ``sample``."""
-    total = np.zeros((2, len(x)), complex)
+    total = np.zeros((2, *terms[0].coefficients.shape[:-2], len(x)), complex)
     for source, along_x, along_y, coefficients in terms:
         if source != CURL:
-            total[source] += np.einsum(
-                "pn,pn->p", sample(along_x, x) @ coefficients, sample(along_y, y)
-            )
+            partial_sums = sample(along_x, x) @ coefficients
+            total[source] += np.einsum("...pn,pn->...p", partial_sums, sample(along_y, y))
     return total
 
 
 def aperture_field(problem: Problem, terms: Sequence[Term], x: Reals, y: Reals) -> Complexes:
     """Return (E_x, E_y) in the plane z = 0, for x and y in metres."""
     xi, eta = 2 * x / problem.guide.width, 2 * y / problem.guide.height
-    return in_batches(lambda *at: _transverse(terms, Functions.values, *at), 4096, 2, xi, eta)
+    return in_batches(lambda *at: _transverse(terms, Functions.values, *at), 4096, xi, eta)
 
 
 def far_field(problem: Problem, terms: Sequence[Term], theta: Reals, phi: Reals) -> Complexes:
@@ -86,7 +100,7 @@ def far_field(problem: Problem, terms: Sequence[Term], theta: Reals, phi: Reals)
         E_x, E_y = _transverse(phased, Functions.spectrum, across * cos, across * sin / problem.p)
         return np.array([E_x * cos + E_y * sin, np.cos(theta) * (E_y * cos - E_x * sin)])
 
-    return 0.25j * np.pi * kappa * problem.guide.height * in_batches(pattern, 4096, 2, theta, phi)
+    return 0.25j * np.pi * kappa * problem.guide.height * in_batches(pattern, 4096, theta, phi)
 
 
 def directions(outside: Medium, theta: ArrayLike, phi: ArrayLike) -> list[Reals]:
@@ -117,13 +131,15 @@ def intensity(outside: Medium, pattern: Complexes) -> Reals:
     return np.asarray((pattern.real**2 + pattern.imag**2).sum(axis=0) / (2 * impedance))
 
 
-def radiated_power(outside: Medium, pattern: Pattern, phase_span: float) -> float:
-    """Integrate a far field over the half-space; ``phase_span`` is k₁ × the source's diameter."""
+def radiated_power(problem: Problem, terms: Sequence[Term]) -> float:
+    """Integrate the far field over the half-space, to rounding error."""
+    outside = Medium(problem.eps1, problem.mu1)
     require_lossless(outside)
+    phase_span = 2 * problem.kappa1.real * math.hypot(1, 1 / problem.p)
     harmonics = int(phase_span + 8 * phase_span ** (1 / 3)) + 10
     nodes, weights = special.roots_legendre(harmonics // 2 + 8)
     theta, phi = np.broadcast_arrays(
         np.pi / 4 * (nodes[:, None] + 1), np.linspace(0, 2 * np.pi, harmonics, endpoint=False)
     )
-    rings = (intensity(outside, pattern(theta, phi)) * np.sin(theta)).mean(axis=1)
+    rings = (intensity(outside, far_field(problem, terms, theta, phi)) * np.sin(theta)).mean(axis=1)
     return float(np.pi**2 / 2 * weights @ rings)

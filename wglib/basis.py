@@ -63,6 +63,7 @@ def aperture_function(
     return np.where(gap > 0, scale * np.where(gap > 0, gap, 1) ** (nu - 0.5) * polynomial, 0.0)
 
 
+@lru_cache(maxsize=64)
 def chebyshev_nodes(count: int) -> Reals:
     """Return the zeros of T_count, from near 1 to near −1."""
     return np.sin(np.pi * (count - 1 - 2 * np.arange(count)) / (2 * count))

@@ -122,8 +122,9 @@ def first_orders(problem: Problem, tol: float) -> Orders:
     digits = -math.log10(tol)
 
     def along(size: float, elongation: float) -> int:
-        corner = max(1, digits - 4.5) * max(1, elongation / 2.5) ** 0.4
-        return max(3, math.ceil(size / 2 + 0.3 * size ** (1 / 3) + 0.3 + corner))
+        size = np.pi / 2 * math.ceil(size / (np.pi / 2))  # so that like problems share tables
+        corner = max(1, 1.4 * (digits - 4.5)) * max(1, elongation / 2.5) ** 0.4
+        return max(3, math.ceil(0.6 * size + 0.5 * size ** (1 / 3) + corner))
 
     return along(kappa, problem.p), along(kappa / problem.p, 1 / problem.p)
 

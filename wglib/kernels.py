@@ -11,18 +11,19 @@ distance, which a Chebyshev series holds for any complex κ. Lengths are in unit
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Hashable
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from scipy import fft, special
 
 from .basis import Functions, chebyshev_nodes
-from .quadrature import lattice, rule, top_degree
+from .quadrature import lattice, rule, samples, top_degree
 from .values import Complexes, Reals
 
 Pair = tuple[Functions, Functions]  # test functions, basis functions
+T = TypeVar("T")
 
 _REACH = 6.5  # erfc(Eζ) is below rounding error beyond α = _REACH/E
 _TIMES = 96
@@ -38,7 +39,7 @@ class Axis(NamedTuple):
     def terms(self) -> int:
         """How many Chebyshev terms or lattice points the first term of the split needs."""
         reach = _REACH / self.split
-        return int(reach) + 12 if self.parity is None else int(reach / np.pi) + 2
+        return 4 * int(reach / 4) + 14 if self.parity is None else 2 * int(reach / 2 / np.pi) + 3
 
 
 class Region(NamedTuple):
@@ -98,7 +99,7 @@ def kernel(region: Region, x: Pair, y: Pair) -> Complexes:
 
     s and m count the test and basis functions of ``x``; t and n count those of ``y``.
     """
-    along_x, along_y = _table(region.x, *x), _table(region.y, *y)
+    along_x, along_y = _table(*x, region.x), _table(*y, region.y)
     weighted = np.concatenate(
         [region.gaussian[:, None] * along_y[:_TIMES], region.near @ along_y[_TIMES:]]
     )
@@ -127,30 +128,49 @@ def _gaussian_weights(kappa: complex, E: float) -> Complexes:
     return np.asarray(2 / np.sqrt(np.pi) * E * weights * np.exp((E * kappa * t) ** 2), complex)
 
 
-def _table(axis: Axis, test: Functions, basis: Functions) -> Reals:
+def _remembered(function: Callable[..., T]) -> Callable[..., T]:
+    """Cache a function of (test, basis, …) for small sets only, so that it stays under 120 MB."""
+    cached = lru_cache(maxsize=128)(function)
+
+    def either(test: Functions, basis: Functions, *rest: Hashable) -> T:
+        return (cached if len(test) * len(basis) <= 256 else function)(test, basis, *rest)
+
+    return either
+
+
+@_remembered
+def _table(test: Functions, basis: Functions, axis: Axis) -> Reals:
     """Return all that a kernel needs of one axis, shape (times + terms, test × basis)."""
-    small = len(test) * len(basis) <= 400  # the cache stays under about 200 MB
-    return (_cached_table if small else _new_table)(axis, test, basis)
+    products, near = _samples(test, basis, axis.parity, axis.terms)
+    return np.concatenate([_gaussians(axis, top_degree(test, basis)) @ products, near])
 
 
-def _new_table(axis: Axis, test: Functions, basis: Functions) -> Reals:
+@_remembered
+def _samples(
+    test: Functions, basis: Functions, parity: int | None, terms: int
+) -> tuple[Reals, Reals]:
+    """Return the products for the two terms of the split, which serve any size and frequency."""
     top = top_degree(test, basis)
-    products = _products(*(rule(f, top, axis.parity).samples for f in (test, basis)))
-    alpha, weights, _ = rule(basis, top, axis.parity)
-    exponent = np.outer(axis.split * _times()[0], alpha) ** 2
-    gaussians = np.exp(-exponent, where=exponent < 45, out=np.zeros_like(exponent)) * weights
-    if axis.parity is None:
-        near = _chebyshev_moments(test, basis, axis.terms)
-    else:
-        near = _products(*(f.spectrum(lattice(axis.parity, axis.terms)) for f in (test, basis)))
-    return np.concatenate([gaussians @ products, near])
+    products = _products(samples(test, top, parity), samples(basis, top, parity))
+    if parity is None:
+        return products, _chebyshev_moments(test, basis, terms)
+    return products, _products(*(f.spectrum(lattice(parity, terms)) for f in (test, basis)))
 
 
-_cached_table = lru_cache(maxsize=128)(_new_table)
+@lru_cache(maxsize=16)
+def _gaussians(axis: Axis, top: int) -> Reals:
+    """Return exp(−t²α²) times the weights of the rule, shape (times, nodes)."""
+    alpha, weights = rule(top, axis.parity)
+    exponent = np.outer((axis.split * _times()[0]) ** 2, -(alpha**2))
+    return np.asarray(np.exp(np.maximum(exponent, -100, out=exponent), out=exponent) * weights)
 
 
-def _products(test: Reals, basis: Reals) -> Reals:
-    return (test[:, :, None] * basis[:, None, :]).reshape(len(test), -1)
+def _products(test: np.ndarray, basis: np.ndarray) -> Reals:
+    """Return Re(test × conjugate of basis) at each node, for every pair of functions."""
+    if np.iscomplexobj(test):
+        left, right = (np.stack([f.real, f.imag], axis=1) for f in (test, basis))
+        return np.asarray(left.swapaxes(1, 2) @ right).reshape(len(test), -1)
+    return np.asarray(test[:, :, None] * basis[:, None, :]).reshape(len(test), -1)
 
 
 def _chebyshev_moments(test: Functions, basis: Functions, terms: int) -> Reals:

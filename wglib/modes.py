@@ -36,6 +36,9 @@ class Mode(NamedTuple):
         return along_x / norm, along_y / norm
 
 
+TE10 = Mode("TE", 1, 0)
+
+
 def parse_mode(name: str) -> Mode:
     """Read a name such as ``"TE10"``, ``"TM11"`` or ``"TE11,0"``."""
     pattern = r"(TE|TM)[ _]?(?:(\d)(\d)|(\d{1,6}) ?, ?(\d{1,6}))"

@@ -9,25 +9,23 @@ Lengths are in units of a, and d = \\|z\\|. Potentials have the shape (3 sources
 value, then the derivatives along x, y and d.
 """
 
-import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
-from scipy import special
 
 from .aperture import CURL, E_X, E_Y, Term, field_unit, in_batches
-from .basis import Functions, chebyshev_nodes
+from .basis import chebyshev_nodes
 from .kernels import ewald_length, smooth_green
 from .modes import Mode
 from .problem import VACUUM_IMPEDANCE, Problem, wave_impedance
 from .schemes import projections
+from .smoothing import REACH, gaussians, smoothed
 from .values import Complexes, Reals
 
 PortWaves = Mapping[Mode, tuple[complex, complex]]  # the incident and the reflected power wave
 
 _NEAREST = 1e-9  # points nearer to z = 0, in half shorter sides, are moved out to here
-_REACH = 11.0  # exp(−d²/4t²) is negligible beyond d = _REACH × t
 _IMAGES = {E_X: (1, -1), E_Y: (-1, 1), CURL: (1, 1)}  # signs in the walls at ξ = ±1, η = ±1
 
 
@@ -42,7 +40,8 @@ def near_field(
     total = np.zeros((6, *z.shape), complex)
     for where, region in ((z >= 0, _half_space), (in_guide, partial(_guide, waves=waves))):
         at = x[where], y[where], d[where]
-        total[:, where] = in_batches(partial(region, problem, terms), batch, 6, *at)
+        if where.any():
+            total[:, where] = in_batches(partial(region, problem, terms), batch, *at)
     return total.reshape(2, 3, *z.shape)
 
 
@@ -74,12 +73,12 @@ def _half_space(problem: Problem, terms: Sequence[Term], x: Reals, y: Reals, d: 
         r = np.maximum(np.sqrt(dx**2 + dy**2 + d**2), 2e-4 * E)  # nearer, rounding would show
         green, slope = smooth_green(kappa, E, r)
         parts = [strengths @ part for part in (green, slope * dx, slope * dy, slope * d)]
-        return np.stack(parts, axis=1).reshape(12, -1)
+        return np.stack(parts, axis=1)
 
-    potentials = in_batches(smooth_part, 1 + 30_000 // len(source_x), 12, x, y, d).reshape(3, 4, -1)
+    potentials = in_batches(smooth_part, 1 + 30_000 // len(source_x), x, y, d)
     distance = np.hypot(d, np.hypot(np.maximum(abs(x) - 1, 0), np.maximum(abs(y) - 1 / p, 0)))
-    if (near := distance < _REACH * E).any():
-        t, profile = _gaussians(E, d[near])
+    if (near := distance < REACH * E).any():
+        t, profile = gaussians(E, d[near])
         profile = profile * np.exp((kappa * t) ** 2)
         potentials[..., near] += _singular_part(terms, p, x[near], y[near], t, profile, walls=False)
     return _fields(problem, potentials, kappa, problem.mu1, 1)
@@ -89,17 +88,15 @@ def _guide(
     problem: Problem, terms: Sequence[Term], x: Reals, y: Reals, d: Reals, waves: PortWaves
 ) -> Complexes:
     kappa, p = problem.kappa2, problem.p
-    E = min(2 / kappa, 2 / _REACH * min(1, 1 / p))  # so that one image in each wall is enough
-    t, profile = _gaussians(E, d)
+    E = min(2 / kappa, 2 / REACH * min(1, 1 / p))  # so that one image in each wall is enough
+    t, profile = gaussians(E, d)
     potentials = _singular_part(terms, p, x, y, t, profile * np.exp((kappa * t) ** 2), walls=True)
     for symmetry in {mode.symmetry for mode in waves}:
         m = np.arange(1 - symmetry[0], 3.6 / E + 2, 2, dtype=int)
         n = np.arange(symmetry[1], 3.6 / (E * p) + 2, 2, dtype=int)
         own = [term for term in terms if _symmetry(term) == symmetry]
         modes = partial(_mode_sum, problem, own, waves, m, n, E)
-        potentials += in_batches(modes, 1 + 100_000 // (len(m) * len(n)), 12, x, y, d).reshape(
-            3, 4, -1
-        )
+        potentials += in_batches(modes, 1 + 100_000 // (len(m) * len(n)), x, y, d)
     scattered = _fields(problem, potentials, kappa, problem.guide.filling.mu, -1)
     return scattered + sum(_port_wave(problem, mode, *waves[mode], x, y, d) for mode in waves)
 
@@ -109,22 +106,13 @@ def _symmetry(term: Term) -> tuple[int, int]:
     return term.x.parity ^ (term.source != E_Y), term.y.parity ^ (term.source == E_X)
 
 
-def _gaussians(E: float, d: Reals) -> tuple[Reals, Reals]:
-    """Return widths t, and weights that hold exp(−d²/4t²) or its slope, shape (2, points, t)."""
-    span = max(math.log(E * _REACH / d.min()), 1)
-    nodes, weights = special.roots_legendre(int(7 * span) + 12)
-    t = E * np.exp(span * (nodes - 1) / 2)
-    profile = span / np.sqrt(np.pi) * weights * t * np.exp(-((d[:, None] / (2 * t)) ** 2))
-    return t, np.array([profile, -profile * d[:, None] / (2 * t**2)])
-
-
 def _singular_part(
     terms: Sequence[Term], p: float, x: Reals, y: Reals, t: Reals, profile: np.ndarray, walls: bool
 ) -> Complexes:
     potentials = np.zeros((3, 4, len(x)), complex)
     (xi, at_x), (eta, at_y) = (np.unique(c, return_inverse=True) for c in (x, y * p))
-    along_x = _smoothed([(term.x, walls * _IMAGES[term.source][0]) for term in terms], xi, t)
-    along_y = _smoothed([(term.y, walls * _IMAGES[term.source][1]) for term in terms], eta, t * p)
+    along_x = smoothed([(term.x, walls * _IMAGES[term.source][0]) for term in terms], xi, t)
+    along_y = smoothed([(term.y, walls * _IMAGES[term.source][1]) for term in terms], eta, t * p)
     for term, f, g in zip(terms, along_x, along_y, strict=True):
         left, right = f[:, at_x], (g @ term.coefficients.T)[:, at_y]
         value, slope_x, slope_y = (
@@ -138,43 +126,6 @@ def _singular_part(
         )
         potentials[term.source] += [np.einsum("pt,pt->p", *part) for part in parts]
     return potentials
-
-
-def _smoothed(sets: list[tuple[Functions, int]], points: Reals, t: Reals) -> list[Reals]:
-    """Convolve functions, and their images of the given sign, with Gaussians of width t.
-
-    Returns the values and slopes for each set, shape (2, points, t, functions).
-    """
-    # On each side of the point, nodes are even in the logarithm of the distance to either end.
-    step = min(0.22, 3 / max(max(functions.degrees) for functions, _ in sets))
-    depth = max(-math.log(t.min()), 0) + 1
-    u = np.arange(-depth - 4.2, 8.2, step)
-    outer, inner = np.exp(u - 4), np.exp(-u - depth)
-    gone, left = special.expit(u + outer - inner), special.expit(inner - outer - u)
-    share = step * (1 + outer + inner) * gone * left
-    side, width = np.array([[1], [-1]]), 2 * t[:, None]
-    results = [np.empty((2, len(points), len(t), len(functions))) for functions, _ in sets]
-
-    def gaussian(offset: Reals, sign: int = 1) -> Reals:
-        scaled = np.clip(offset.ravel() / width, -9, 9)
-        bell = np.exp(-(scaled**2)) * (np.abs(scaled) < 9) / (np.sqrt(np.pi) * width)
-        return np.array([bell, -2 * sign * scaled / width * bell])
-
-    for i, point in enumerate(points):
-        centre = min(max(point, -1), 1)
-        length = 1 - side * centre
-        moved = side * length * gone
-        gap = (length * left * (1 + side * centre + length * gone)).ravel()
-        kernels = {0: gaussian(point - centre - moved)}
-        if any(sign for _, sign in sets):
-            images = sum(gaussian(point + centre - wall + moved) for wall in (2, -2))
-            kernels |= {sign: kernels[0] + sign * images for sign in (1, -1)}
-        for result, (functions, sign) in zip(results, sets, strict=True):
-            samples = functions.values((centre + moved).ravel(), gap) * (length * share).reshape(
-                -1, 1
-            )
-            result[:, i] = kernels[sign] @ samples
-    return results
 
 
 def _mode_sum(
@@ -194,7 +145,7 @@ def _mode_sum(
     port = np.array([[Mode("TE", i, j) in waves or i == j == 0 for j in n] for i in m])
     gamma = np.sqrt(np.where(port, 1, gamma2))
     depths, at = np.unique(d, return_inverse=True)
-    t, carried = _gaussians(E, depths)
+    t, carried = gaussians(E, depths)
     decay = np.exp(-gamma * depths[:, None, None]) * ~port
     profile = np.array([decay / gamma, -decay]) - np.tensordot(
         carried, np.exp(-gamma2 * t[:, None, None] ** 2), 1
@@ -216,7 +167,7 @@ def _mode_sum(
             (f[0], slope_d, g[0]),
         )
         potentials[source] = [(a[:, None] @ b @ c[:, :, None]).ravel() for a, b, c in parts]
-    return potentials.reshape(12, -1)
+    return potentials
 
 
 def _standing(index: np.ndarray, xi: Reals, sign: int) -> Reals:

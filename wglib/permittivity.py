@@ -16,14 +16,14 @@ from numpy.typing import ArrayLike
 from .basis import wedge_exponents
 from .convergence import TOO_LARGE, converge, require_tolerance, truncations, warn_if_missed
 from .errors import InputError
-from .modes import Mode
+from .modes import TE10
 from .problem import (
     MAX_WAVELENGTHS,
     Guide,
     Problem,
     cutoff,
     pose,
-    require_propagating,
+    require_guide,
     wave_impedance,
 )
 from .progress import progress
@@ -39,8 +39,7 @@ from .values import (
     summary,
 )
 
-_TE10 = Mode("TE", 1, 0)
-_WAVE = {_TE10: np.ones(1, complex)}
+_WAVE = {TE10: np.ones(1, complex)}
 _SIGMAS = 5  # noise does not move a point farther than this
 _SYSTEMATIC = 0.03  # and a calibrated measurement of Γ is no worse than this
 _LOWEST = 0.05  # the search keeps to Re ε above this
@@ -53,7 +52,7 @@ class Permittivity(Result):
     ``uncertainty`` is the standard deviation of each of Re ε and Im ε. ``flags`` holds a reason
     for each point that no material explains, and "" for the others. At a flagged point ``eps``
     is the unphysical value that fits, or NaN if there is none. Where most points are flagged,
-    ``diagnosis`` names the likely cause.
+    or the sign convention is in doubt, ``diagnosis`` names the likely cause, as does a warning.
     """
 
     guide: Guide
@@ -109,11 +108,7 @@ def retrieve_permittivity(
     if deviation.imag or deviation.real < 0:
         raise InputError(f"noise is a standard deviation, and so real and at least 0, not {noise}.")
     noise, tol = deviation.real, require_tolerance(tol)
-    try:
-        pose(guide, frequency.min())
-        require_propagating(guide, _TE10, frequency.max())
-    except InputError as error:
-        raise InputError(f"{error} Is this the wrong guide for the measurement?") from None
+    _require_overlap(guide, frequency)
 
     points = [Point()]
     with progress("permittivity", len(frequency), "point") as advance:
@@ -122,12 +117,30 @@ def retrieve_permittivity(
             advance(1)
     flags, eps, sensitivity, errors, _ = zip(*points[1:], strict=True)
     warn_if_missed(max(errors), tol, TOO_LARGE)
-    diagnosis = _diagnose(guide, frequency, measured, noise, flags)
+    if 2 * sum(map(bool, flags)) > len(flags):
+        diagnosis = _diagnose(guide, frequency, measured, noise, flags)
+    else:
+        diagnosis = _doubt_convention(guide, frequency, measured, noise, points[1:])
     if diagnosis:
         warnings.warn(diagnosis, stacklevel=2)
     return Permittivity(
         guide, frequency, np.array(eps), noise / np.array(sensitivity), flags, diagnosis
     )
+
+
+def _require_overlap(guide: Guide, frequency: Reals) -> None:
+    """Refuse a guide that can be solved at none of the frequencies."""
+    require_guide(guide)
+    at = cutoff(guide, TE10)
+    pose(guide, at / 1e3)  # the aspect ratio
+    usable = (
+        Problem(guide, f, 1, 1).wavelengths <= MAX_WAVELENGTHS for f in frequency[frequency > at]
+    )
+    if not any(usable):
+        raise InputError(
+            f"This looks like the wrong guide: {guide} has its cutoff at {hertz(at)}, and the data "
+            f"are {span(frequency)}. Frequencies are in Hz and sizes in metres."
+        )
 
 
 def _retrieve(
@@ -136,8 +149,8 @@ def _retrieve(
     """Retrieve one point. The ``shift`` of its neighbour only shortens the search."""
     if not cmath.isfinite(gamma):
         return Point("the reflection is not a finite number")
-    if frequency <= cutoff(guide, _TE10):
-        return Point(f"below the guide's cutoff of {hertz(cutoff(guide, _TE10))}")
+    if frequency <= cutoff(guide, TE10):
+        return Point(f"below the guide's cutoff of {hertz(cutoff(guide, TE10))}")
     if abs(gamma) >= 1:
         return Point(f"|reflection| = {abs(gamma):.4g}, but a sample returns less than it gets")
     problem = Problem(guide, frequency, 1, 1)
@@ -157,7 +170,7 @@ def _retrieve(
 
 
 def _search(problem: Problem, gamma: complex, tol: float, shift: complex) -> Point:
-    z = wave_impedance(problem.guide, _TE10, problem.frequency)
+    z = wave_impedance(problem.guide, TE10, problem.frequency)
     transverse = (np.pi / 2 / problem.kappa0) ** 2
 
     def apparent(reflection: complex) -> complex:
@@ -194,7 +207,7 @@ def _model(problem: Problem, tol: float) -> tuple[complex, complex, float]:
     step = 1e-5 * abs(problem.eps1)
     nudged = replace(problem, eps1=problem.eps1 + step)
     [(reflected, _)] = truncations(nudged, response.space, response.space, _WAVE)
-    own = response.ports.index(_TE10)
+    own = response.ports.index(TE10)
     gamma = complex(response.reflected[own, 0])
     return gamma, complex(reflected[own, 0] - gamma) / step, response.error
 
@@ -202,21 +215,16 @@ def _model(problem: Problem, tol: float) -> tuple[complex, complex, float]:
 def _diagnose(
     guide: Guide, frequency: Reals, measured: Complexes, noise: float, flags: tuple[str, ...]
 ) -> str:
-    """Name the likely cause if most points are flagged."""
+    """Name the likely cause of the flags."""
     flagged = np.flatnonzero([bool(flag) for flag in flags])
-    if 2 * len(flagged) <= len(flags):
-        return ""
     opening = f"No material explains {len(flagged)} of the {len(flags)} points. The likely cause is"
-    ratio = frequency[flagged] / cutoff(guide, _TE10)
+    ratio = frequency[flagged] / cutoff(guide, TE10)
     if np.mean((ratio < 1.1) | (ratio > 2.05)) > 0.5:
         return (
             f"{opening} the wrong guide: they lie outside the band of {guide}, "
-            f"whose cutoff is {hertz(cutoff(guide, _TE10))}."
+            f"whose cutoff is {hertz(cutoff(guide, TE10))}."
         )
-    tried = flagged[np.linspace(0, len(flagged) - 1, min(len(flagged), 9), dtype=int)]
-    mirrored = (
-        _retrieve(guide, frequency[i], measured[i].conjugate(), noise, 1e-5, 0j) for i in tried
-    )
+    mirrored = _conjugates(guide, frequency, measured, noise, flagged)
     if np.mean([not point.flag for point in mirrored]) > 0.75:
         return (
             f"{opening} the other sign convention, exp(-iwt): the complex conjugate of the "
@@ -226,3 +234,33 @@ def _diagnose(
         f"{opening} no calibration, or one whose reference plane is not at the aperture. "
         "Failing that, check the guide and the sign convention."
     )
+
+
+def _doubt_convention(
+    guide: Guide, frequency: Reals, measured: Complexes, noise: float, points: list[Point]
+) -> str:
+    """Conjugated data can pass for a lossy sample. What gives them away is their dispersion."""
+
+    def spread(some: list[Point]) -> float:
+        eps, sensitivity = np.array([(point.eps, point.sensitivity) for point in some]).T
+        return float(np.sqrt(np.mean(np.abs((eps - eps.mean()) * sensitivity) ** 2)))
+
+    good = np.flatnonzero([not point.flag for point in points])
+    as_given = spread([points[i] for i in good])
+    if len(good) < 5 or as_given < 2 * noise + 0.002:
+        return ""
+    mirrored = _conjugates(guide, frequency, measured, noise, good)
+    if any(point.flag for point in mirrored) or spread(mirrored) > as_given / 3:
+        return ""
+    return (
+        "The data may follow the other sign convention, exp(-iwt): their complex conjugate "
+        "gives a permittivity that is much flatter over the band."
+    )
+
+
+def _conjugates(
+    guide: Guide, frequency: Reals, measured: Complexes, noise: float, among: np.ndarray
+) -> list[Point]:
+    """Retrieve the complex conjugates of a few of the points."""
+    tried = among[np.linspace(0, len(among) - 1, min(len(among), 9), dtype=int)]
+    return [_retrieve(guide, frequency[i], measured[i].conjugate(), noise, 1e-5, 0j) for i in tried]

@@ -11,7 +11,7 @@ from functools import cache
 from scipy import constants
 
 from .errors import InputError
-from .modes import Mode, exists, parse_mode
+from .modes import TE10, Mode, exists, parse_mode
 from .resources import DATA
 from .values import finite_number, hertz, positive_number
 
@@ -158,7 +158,7 @@ def wave_impedance(guide: Guide, mode: Mode, frequency: float) -> complex:
 
 def lowest_mode(guide: Guide) -> Mode:
     """Return the mode with the lowest cutoff."""
-    return Mode("TE", 1, 0) if guide.width >= guide.height else Mode("TE", 0, 1)
+    return TE10 if guide.width >= guide.height else Mode("TE", 0, 1)
 
 
 def modes_below(guide: Guide, frequency: float) -> list[Mode]:
@@ -225,12 +225,17 @@ def require_medium(name: str, medium: object) -> None:
         raise InputError(f"{name} must be a Medium, such as Medium(eps=2.25), not {medium!r:.80}.")
 
 
-def pose(guide: Guide, frequency: float, outside: Medium = AIR) -> Problem:
-    """Check a guide, a frequency in Hz and a half-space against the solver's limits."""
+def require_guide(guide: object) -> None:
+    """Refuse anything but a :class:`Guide`."""
     if not isinstance(guide, Guide):
         raise InputError(
             f"guide must be a Guide, such as Guide.standard('WR-90'), not {guide!r:.80}."
         )
+
+
+def pose(guide: Guide, frequency: float, outside: Medium = AIR) -> Problem:
+    """Check a guide, a frequency in Hz and a half-space against the solver's limits."""
+    require_guide(guide)
     require_medium("outside", outside)
     frequency = positive_number("frequency", frequency, "Hz")
     problem = Problem(guide, frequency, outside.eps, outside.mu)

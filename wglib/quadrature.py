@@ -6,7 +6,6 @@ in log α up to 1e15. The part that oscillates integrates to less than rounding 
 """
 
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -16,14 +15,6 @@ from .values import Complexes, Reals
 
 _WIDTH = 9.0  # of the window: wide enough to hide it from cos 2α
 _EDGE = 5.8 * _WIDTH  # this far from its centre the window is 0 or 1
-
-
-class Rule(NamedTuple):
-    """Σ weights × g(alpha) × (column of samples) × (another column) is the integral."""
-
-    alpha: Reals
-    weights: Reals
-    samples: Reals
 
 
 def top_degree(*sets: Functions) -> int:
@@ -36,13 +27,14 @@ def lattice(parity: int, count: int) -> Reals:
     return np.pi * (parity / 2 + np.arange(count, dtype=float))
 
 
-@lru_cache(maxsize=64)
-def rule(functions: Functions, top: int, parity: int | None) -> Rule:
-    """Return the rule for the integral (``parity`` None) or for π × the sum over a lattice.
+@lru_cache(maxsize=16)
+def rule(top: int, parity: int | None) -> tuple[Reals, Reals]:
+    """Return α and the weights for the integral (``parity`` None), or for π × the lattice sum.
 
+    The result is Σ weights × g(α) × Re(one column of :func:`samples` × another's conjugate).
     The sum gives α = 0 half weight. ``top`` comes from :func:`top_degree`.
     """
-    centre = 1.4 * top + 12 + _EDGE
+    centre = _centre(top)
     if parity is None:
         alpha, step = _line(centre + _EDGE)
     else:
@@ -50,14 +42,21 @@ def rule(functions: Functions, top: int, parity: int | None) -> Rule:
         step = np.full(len(alpha), np.pi)
     weights = np.where(alpha == 0, 0.5, 1) * step * special.erfc((alpha - centre) / _WIDTH) / 2
     far, far_weights = _tail(centre)
-    h = _envelopes(functions.exponents, functions.degrees, centre) @ functions.mix
+    return np.concatenate([alpha, far]), np.concatenate([weights, far_weights])
+
+
+@lru_cache(maxsize=64)
+def samples(functions: Functions, top: int, parity: int | None) -> np.ndarray:
+    """Return Λ, and then its envelope, at the nodes of :func:`rule`; shape (nodes, functions)."""
+    h = _envelopes(functions.exponents, functions.degrees, _centre(top)) @ functions.mix
     # On a lattice exp(2jα) is constant; on the line it averages to the mean of the two lattices.
-    tails = [h.real, h.imag] if parity is None else [h.imag if parity else h.real]
-    return Rule(
-        np.concatenate([alpha] + [far] * len(tails)),
-        np.concatenate([weights] + [far_weights / len(tails)] * len(tails)),
-        np.concatenate([functions.spectrum(alpha), *tails]),
-    )
+    tail = h / np.sqrt(2) if parity is None else h.imag if parity else h.real
+    return np.concatenate([functions.spectrum(rule(top, parity)[0][: -len(tail)]), tail])
+
+
+def _centre(top: int) -> float:
+    """Place the window beyond the turning point of every Bessel function."""
+    return 1.4 * top + 12 + _EDGE
 
 
 def _line(end: float) -> tuple[Reals, Reals]:

@@ -16,7 +16,7 @@ from .basis import Exponents, Functions, Wedge, family
 from .kernels import Pair, half_space, kernel, waveguide
 from .modes import Mode
 from .problem import Problem, modes_below, wave_impedance
-from .quadrature import rule, top_degree
+from .quadrature import rule, samples, top_degree
 from .values import Complexes, Reals
 
 Symmetry = tuple[int, int]
@@ -117,10 +117,13 @@ def _orthonormal(
     first = order - last
     nus, degrees = zip(*main[:first], *extra, *main[first:], strict=True)
     raw = Functions(nus, degrees, np.eye(len(nus)))
-    alpha, weights, samples = rule(raw, top_degree(raw), None)
-    samples = samples * np.sqrt(weights * np.hypot(1, alpha) ** power)[:, None]
-    norms = np.linalg.norm(samples, axis=0)
-    compact = np.asarray(np.linalg.qr(samples / norms, mode="r"))
+    alpha, weights = rule(top_degree(raw), None)
+    columns = (
+        samples(raw, top_degree(raw), None)
+        * np.sqrt(weights * np.hypot(1, alpha) ** power)[:, None]
+    )
+    norms = np.linalg.norm(columns, axis=0)
+    compact = np.asarray(np.linalg.qr(np.vstack([columns.real, columns.imag]) / norms, mode="r"))
     kept = list(range(len(nus)))
     while True:
         inverse = np.linalg.inv(np.asarray(np.linalg.qr(compact[:, kept], mode="r")))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -104,10 +104,7 @@ class Solution(Result):
     @cached_property
     def radiated_power(self) -> float:
         """The power in the far field, in watts."""
-        problem = self._problem
-        span = 2 * problem.kappa1.real * math.hypot(1, 1 / problem.p)
-        pattern = partial(aperture.far_field, problem, self._terms)
-        return aperture.radiated_power(self.outside, pattern, span)
+        return aperture.radiated_power(self._problem, self._terms)
 
     @property
     def _problem(self) -> Problem:

@@ -53,13 +53,13 @@ def finite_array(name: str, values: ArrayLike, dtype: type = float) -> NDArray[A
 
 
 def frequency_list(name: str, values: ArrayLike) -> Reals:
-    """Return ``values`` as a list of at least one positive frequency."""
+    """Return ``values`` as a list of at least one frequency, none negative."""
     array = np.atleast_1d(finite_array(name, values))
     if array.ndim != 1 or not array.size:
         raise InputError(
             f"{name} must be a list of at least one value, not of shape {array.shape}."
         )
-    if array.min() <= 0:
+    if array.min() < 0:
         raise InputError(f"{name} (Hz) must be positive, but holds {array.min():g}.")
     return array
 

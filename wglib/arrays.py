@@ -1,0 +1,261 @@
+"""``solve_array``: guides in one flange, and the coupling between them."""
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import aperture, touchstone
+from .array_system import LEVELS, Solved, element, links, solve_level
+from .convergence import Orders, converge, first_orders, require_tolerance, warn_if_missed
+from .coupling import gaps
+from .errors import InputError
+from .headers import describe, describe_guide, header
+from .modes import TE10
+from .problem import AIR, Guide, Medium, Problem, pose, require_propagating
+from .progress import progress
+from .values import Complexes, Reals, Result, finite_array, hertz, summary
+
+MAX_GUIDES = 512
+_MAX_ENTRIES = 6e7  # in the own matrices of all kinds of guide together: 1 GB
+_ROUNDING = 3e-8
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ArraySolution(Result):
+    """An array at one frequency. :func:`solve_array` returns it.
+
+    ``s[out, in]`` has one TE10 port for each of the ``guides``, and ``error`` bounds the absolute
+    error of every element. ``weights`` are always the power waves sent in, one for each guide.
+    """
+
+    guides: tuple[Guide, ...]
+    centres: Reals
+    frequency: float
+    outside: Medium
+    s: Complexes
+    error: float
+    _kinds: np.ndarray
+    _solved: Solved
+
+    def scan_weights(self, theta: float, phi: float) -> Complexes:
+        """Return the weights of magnitude 1 that steer the beam to (θ, φ), in radians."""
+        angles = aperture.directions(self.outside, theta, phi)
+        if angles[0].ndim:
+            raise InputError("scan_weights takes one direction: theta and phi must be numbers.")
+        return self._phases(*angles).conj()
+
+    def active_reflection(self, weights: ArrayLike) -> Complexes:
+        """Return the wave that comes back in each guide over the one sent in, with all fed."""
+        sent = self._weights(weights)
+        if not sent.all():
+            raise InputError(
+                f"Guide {np.flatnonzero(sent == 0)[0]} has the weight 0, and so no active "
+                "reflection. The waves that come back in all guides are .s @ weights."
+            )
+        return self.s @ sent / sent
+
+    def far_field(self, theta: ArrayLike, phi: ArrayLike, weights: ArrayLike) -> Complexes:
+        """Return (E_θ, E_φ) × r exp(jkr) in volts, with r from the origin; the shape is (2, …)."""
+        angles = aperture.directions(self.outside, theta, phi)
+        sent, solved = self._weights(weights), self._solved
+        kinds = []
+        for kind, basis, amplitudes in zip(
+            solved.apertures, solved.bases, solved.amplitudes, strict=True
+        ):
+            # One pattern for each guide or for each field of the basis, whichever are fewer.
+            mix = amplitudes @ sent
+            few = len(mix) < len(basis)
+            mix, fields = (
+                (np.eye(len(mix), dtype=complex), mix @ basis) if few else (mix, basis + 0j)
+            )
+            classes = zip(kind.spaces, kind.classes, strict=True)
+            terms = [
+                t
+                for space, own in classes
+                for t in aperture.aperture_terms(kind.problem, space, fields[:, own])
+            ]
+            kinds.append((kind.problem, terms, mix))
+
+        def pattern(theta: Reals, phi: Reals) -> Complexes:
+            phases, total = self._phases(theta, phi), np.zeros((2, len(theta)), complex)
+            for index, (problem, terms, mix) in enumerate(kinds):
+                factors = mix.T @ phases[self._kinds == index]
+                total += (factors * aperture.far_field(problem, terms, theta, phi)).sum(axis=1)
+            return total
+
+        return aperture.in_batches(pattern, 2048, *angles)
+
+    def directivity(self, theta: ArrayLike, phi: ArrayLike, weights: ArrayLike) -> Reals:
+        """Return the directivity as a ratio. One guide fed gives its embedded pattern."""
+        per_steradian = aperture.intensity(self.outside, self.far_field(theta, phi, weights))
+        sent = self._weights(weights)
+        if not sent.any():
+            raise InputError("All weights are 0, so nothing radiates. Feed at least one guide.")
+        back = np.linalg.norm(self.s @ sent) ** 2 + np.vdot(sent, self._solved.lost @ sent).real
+        return np.asarray(4 * np.pi * per_steradian / (np.vdot(sent, sent).real - back))
+
+    def to_network(self) -> Any:
+        """Return a scikit-rf ``Network`` with one port for each guide."""
+        return touchstone.to_network(np.array([self.frequency]), self.s[None], self._header)
+
+    def write_touchstone(self, path: str | os.PathLike[str]) -> None:
+        """Write a Touchstone file, such as ``array.s4p`` for four guides."""
+        touchstone.write_touchstone(path, np.array([self.frequency]), self.s[None], self._header)
+
+    @property
+    def _header(self) -> list[str]:
+        lines = [
+            f"No. {port} at x = {x * 1e3:.10g} mm, y = {y * 1e3:.10g} mm. {describe_guide(guide)}"
+            for port, (guide, (x, y)) in enumerate(zip(self.guides, self.centres, strict=True), 1)
+        ]
+        lines.append(f"Half-space: {describe(self.outside)}")
+        return header("an array of rectangular waveguides", lines, "TE10", self.error)
+
+    def _weights(self, weights: ArrayLike) -> Complexes:
+        sent = finite_array("weights", weights, complex)
+        if sent.shape != (len(self.guides),):
+            raise InputError(
+                f"weights has the shape {sent.shape}, but there are {len(self.guides)} guides. "
+                "Give one for each."
+            )
+        return sent
+
+    def _phases(self, theta: Reals, phi: Reals) -> Complexes:
+        """How far each guide's wave leads that from the origin, shape (guides, …)."""
+        problem = self._solved.apertures[0].problem
+        k = 2 * problem.kappa1.real / problem.guide.width
+        return np.asarray(
+            np.exp(1j * k * (self.centres @ (np.sin(theta) * np.array([np.cos(phi), np.sin(phi)]))))
+        )
+
+    def __repr__(self) -> str:
+        kinds = list(dict.fromkeys(self.guides))
+        return summary(
+            f"Array of {len(self.guides)} guides at {hertz(self.frequency)}",
+            self.error,
+            guides=kinds[0] if len(kinds) == 1 else f"of {len(kinds)} kinds",
+            outside=self.outside,
+        )
+
+
+def solve_array(
+    guides: Guide | Sequence[Guide],
+    centres: ArrayLike,
+    frequency: float,
+    *,
+    outside: Medium = AIR,
+    tol: float = 1e-4,
+) -> ArraySolution:
+    """Solve guides with parallel edges in one flange, at ``frequency`` (Hz).
+
+    ``centres`` has the shape (N, 2), in metres, with N up to 512. ``guides`` is one guide for
+    all of them, or a list of N. ``tol``, from 1e-6 to 1e-2, is the absolute error allowed in S.
+    Each guide is fed in TE10. Any higher mode that it carries leaves without reflection.
+    """
+    centres, guides = _layout(guides, centres)
+    tol = require_tolerance(tol, least=1e-6)
+    problems: dict[Guide, Problem] = {}
+    for index, guide in enumerate(guides):
+        try:
+            problems[guide] = problem = pose(guide, frequency, outside)
+            require_propagating(guide, TE10, problem.frequency)
+        except InputError as cause:
+            raise InputError(f"Guide {index}: {cause}") from None
+    # The kinds go in an order of their own, so that renumbering the guides changes no digit.
+    distinct = sorted(
+        problems, key=lambda g: (g.width, g.height, g.filling.eps.real, g.filling.mu.real)
+    )
+    kinds = np.array([distinct.index(guide) for guide in guides])
+    wall = _thinnest_walls(guides, centres)
+    orders = [
+        _first_orders(problems[g], tol, wall[kinds == i].min()) for i, g in enumerate(distinct)
+    ]
+    if _entries([_next(o) for o in orders]) > _MAX_ENTRIES:
+        raise InputError(
+            f"The {len(distinct)} kinds of guide are too large electrically for 4 GB of memory. "
+            "Use fewer sizes and fillings, a looser tol or a lower frequency."
+        )
+    groups = links(kinds, centres * 2 * problem.kappa0 / problem.guide.width)
+    work = len(guides) + sum(len(group.offsets) for group in groups)
+
+    def at_level(level: int, orders: list[Orders]) -> Solved:
+        elements = [element(problems[g], o) for g, o in zip(distinct, orders, strict=True)]
+        with progress(f"array, pass {level + 1}", work, "block") as advance:
+            return solve_level(elements, kinds, groups, tol, level, advance)
+
+    if not groups:
+        alone = converge(problem, {TE10: np.ones(1, complex)}, tol)
+        solved, error = at_level(0, [alone.orders]), alone.error
+    else:
+        solved, error = at_level(0, orders), math.inf
+        for level in range(1, LEVELS):
+            orders = [_next(o) for o in orders]
+            if error <= tol or _entries(orders) > _MAX_ENTRIES:
+                break
+            coarse, solved = solved.s, at_level(level, orders)
+            error = 3 * float(np.abs(solved.s - coarse).max()) + _ROUNDING
+    thinnest = f"the thinnest wall, {wall.min():.3g} m beside guide {wall.argmin()}, is too thin"
+    warn_if_missed(error, tol, f"{thinnest}, or the array too large, for this tolerance")
+    return ArraySolution(
+        guides, centres, problem.frequency, outside, solved.s, error, kinds, solved
+    )
+
+
+def _layout(guides: Guide | Sequence[Guide], centres: ArrayLike) -> tuple[Reals, tuple[Guide, ...]]:
+    """Return the centres and one guide for each."""
+    points = finite_array("centres", centres)
+    if points.ndim != 2 or points.shape[1] != 2 or not len(points):
+        raise InputError(
+            f"centres has the shape {points.shape}. Give one row (x, y) for each guide, in metres."
+        )
+    if len(points) > MAX_GUIDES:
+        raise InputError(
+            f"The array has {len(points)} guides, past the limit of {MAX_GUIDES}. "
+            "Solve a part of it."
+        )
+    listed = tuple(guides) if isinstance(guides, Sequence | np.ndarray) else (guides,) * len(points)
+    if not all(isinstance(guide, Guide) for guide in listed):
+        raise InputError(f"guides must be a Guide or a list of them, not {guides!r:.80}.")
+    if len(listed) != len(points):
+        raise InputError(
+            f"There are {len(listed)} guides but {len(points)} centres. "
+            "Give one guide for each centre, or one Guide for all."
+        )
+    return points, listed
+
+
+def _thinnest_walls(guides: Sequence[Guide], centres: Reals) -> Reals:
+    """Return each guide's distance from its nearest neighbour, if no two meet."""
+    half = np.array([(guide.width / 2, guide.height / 2) for guide in guides])
+    walls = gaps(half[:, None], half, centres[:, None] - centres)
+    np.fill_diagonal(walls, np.inf)
+    for i, j in np.argwhere(walls <= 1e-12 * (half.max() + np.abs(centres).max()))[:1]:
+        raise InputError(
+            f"Guides {i} and {j} overlap or touch, at the centres {centres[i]} and {centres[j]} "
+            "(metres). Move them apart, so that a wall stands between them."
+        )
+    return np.asarray(walls.min(axis=1))
+
+
+def _first_orders(problem: Problem, tol: float, wall: float) -> Orders:
+    """A thin wall bends the field at the rim over its own thickness, which takes more functions."""
+    x, y = first_orders(problem, tol / 10)
+    sides = problem.guide.width, problem.guide.height
+    more_x, more_y = (
+        min(5, int(-0.06 * math.log10(tol) * math.sqrt(side / wall))) for side in sides
+    )
+    return x + more_x - 1, y + more_y - 1
+
+
+def _next(orders: Orders) -> Orders:
+    x, y = (max(order + 2, math.ceil(1.3 * order)) for order in orders)
+    return x, y
+
+
+def _entries(orders: Sequence[Orders]) -> int:
+    return sum(16 * ((x + 6) * (y + 6)) ** 2 for x, y in orders)
