@@ -33,6 +33,7 @@ html_title = "The flanged waveguide antenna"
 html_static_path = ["book.css"]
 html_css_files = ["book.css"]
 html_copy_source = False
+html_show_search_summary = False  # a page opened from disk may not fetch the others
 
 
 def display_math_as_written(_: Sphinx, page: nodes.document, __: str) -> None:

@@ -95,7 +95,7 @@ def verification_table(
                 entry.claim,
                 " *against* ".join(entry.routes),
                 entry.demand,
-                "" if entry.difference is None else f"{entry.difference:.1e}",
+                "not stored" if entry.difference is None else f"{entry.difference:.1e}",
                 f"[{path.stem.replace('_', ' ')}](notebooks/{path.name})",
             )
             escaped = (" ".join(cell.split()).replace("|", r"\|") for cell in cells)
