@@ -10,8 +10,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from numpy.typing import ArrayLike
 
+from ..arrays import ArraySolution
+from ..errors import InputError
+from ..permittivity import Permittivity
+from ..solution import Solution
+from ..sweeps import Sweep
+from ..touchstone import Measurement
 from ..values import Complexes, Reals, finite_array, rounded
-from .style import axes, figure_of, require_choice
+from .style import axes, figure_of, require_choice, require_result
 
 _DYNAMIC_RANGE = 40  # dB below the peak that a pattern shows
 
@@ -20,16 +26,22 @@ def _decibels(power: ArrayLike) -> Reals:
     return np.asarray(10 * np.log10(np.maximum(power, 1e-30)))
 
 
+def _phase(gamma: Complexes) -> Reals:
+    """The phase in degrees, without jumps, and mostly within ±180°."""
+    degrees = np.degrees(np.unwrap(np.angle(gamma)))
+    return np.asarray(degrees - 360 * np.round(np.median(degrees) / 360))
+
+
 _PARTS: dict[str, tuple[str, Callable[[Complexes], Reals]]] = {
     "dB": ("|Γ| (dB)", lambda gamma: _decibels(np.abs(gamma) ** 2)),
-    "phase": ("Phase of Γ (degrees)", lambda gamma: np.degrees(np.unwrap(np.angle(gamma)))),
+    "phase": ("Phase of Γ (degrees)", _phase),
     "conductance": ("Conductance, normalised", lambda gamma: ((1 - gamma) / (1 + gamma)).real),
     "susceptance": ("Susceptance, normalised", lambda gamma: ((1 - gamma) / (1 + gamma)).imag),
 }
 
 
 def pattern(
-    solution: Any,
+    solution: Solution | ArraySolution,
     ax: Axes | None = None,
     *,
     phi: ArrayLike = (np.pi / 2, 0),
@@ -38,14 +50,18 @@ def pattern(
 ) -> Figure:
     """Plot the directivity in dBi against θ, in a cut for each angle ``phi`` (radians).
 
-    ``solution`` is a ``Solution``, or an ``ArraySolution`` with its ``weights``. For TE10 the
-    default cuts are the E-plane and the H-plane.
+    An array needs its ``weights``. For TE10 the default cuts are the E-plane and the H-plane.
     """
+    require_result(solution, Solution, ArraySolution)
     degrees, cuts = np.linspace(-90, 90, 361), finite_array("phi", phi).ravel()
-    feed = () if weights is None else (weights,)
-    levels = _decibels(solution.directivity(np.radians(degrees), cuts[:, None], *feed))
-    ax = axes(ax)
-    fundamental = list(getattr(solution, "incident", ["TE10"])) == ["TE10"]
+    angles = np.radians(degrees), cuts[:, None]
+    if isinstance(solution, Solution) and weights is None:
+        directivity, fundamental = solution.directivity(*angles), [*solution.incident] == ["TE10"]
+    elif isinstance(solution, ArraySolution) and weights is not None:
+        directivity, fundamental = solution.directivity(*angles, weights), True
+    else:
+        raise InputError("Give weights for an array, one for each guide, and none for a Solution.")
+    ax, levels = axes(ax), _decibels(directivity)
     planes = {90.0: " (E-plane)", 0.0: " (H-plane)"} if fundamental else {}
     for i, (cut, level) in enumerate(zip(np.degrees(cuts).round(6), levels, strict=True)):
         name = f"{label + ', ' if label else ''}φ = {cut:g}°{planes.get(cut, '')}"
@@ -58,35 +74,43 @@ def pattern(
 
 
 def reflection(
-    sweep: Any, ax: Axes | None = None, *, part: str = "dB", label: str | None = None
+    sweep: Sweep | Measurement,
+    ax: Axes | None = None,
+    *,
+    part: str = "dB",
+    label: str | None = None,
 ) -> Figure:
-    """Plot Γ of a ``Sweep`` or a ``Measurement`` against frequency.
+    """Plot Γ against frequency.
 
     ``part`` is "dB" or "phase", or "conductance" or "susceptance" of (1 − Γ)/(1 + Γ).
     """
+    require_result(sweep, Sweep, Measurement)
     require_choice("part", part, _PARTS)
     ax = axes(ax)
     gigahertz, gamma = _by_frequency(sweep.frequency, sweep.reflection)
     name, values = _PARTS[part]
-    ax.plot(gigahertz, values(gamma), marker=_marker(gamma), label=label)
+    ax.plot(gigahertz, values(gamma), marker="o" if len(gamma) == 1 else "", label=label)
     ax.set(xlabel="Frequency (GHz)", ylabel=name)
     if label:
         ax.legend()
     return figure_of(ax)
 
 
-def smith(result: Any, ax: Axes | None = None, *, label: str | None = None) -> Figure:
-    """Plot Γ of a ``Solution``, a ``Sweep`` or a ``Measurement`` on a Smith chart.
+def smith(
+    result: Solution | Sweep | Measurement, ax: Axes | None = None, *, label: str | None = None
+) -> Figure:
+    """Plot Γ on a Smith chart.
 
     A curve has a dot at its lowest frequency. A single Γ stands in a disc as large as its error,
     and its value is the default ``label``.
     """
+    require_result(result, Solution, Sweep, Measurement)
     _, gamma = _by_frequency(result.frequency, result.reflection)
     ax = axes(ax, (3.8, 3.8))
     if not any(collection.get_gid() == "smith" for collection in ax.collections):
         _smith_grid(ax)
     (line,) = ax.plot(gamma.real, gamma.imag, marker="o", ms=5, markevery=[0], label=label)
-    if len(gamma) == 1 and hasattr(result, "error"):
+    if len(gamma) == 1 and not isinstance(result, Measurement):
         error = float(np.max(result.error))
         ax.add_patch(Circle((gamma[0].real, gamma[0].imag), error, fc=line.get_color(), alpha=0.3))
         line.set_label(label or f"Γ = {rounded(gamma[0], error)}, error {error:.0e}")
@@ -95,18 +119,19 @@ def smith(result: Any, ax: Axes | None = None, *, label: str | None = None) -> F
     return figure_of(ax)
 
 
-def permittivity(result: Any, ax: Axes | None = None) -> Figure:
-    """Plot ε = ε′ − jε″ of a ``Permittivity``, in bands of one standard uncertainty.
+def permittivity(result: Permittivity, ax: Axes | None = None) -> Figure:
+    """Plot ε = ε′ − jε″ against frequency, in bands of one standard uncertainty.
 
-    Crosses along the frequency axis mark the flagged points.
+    A flagged point is left out, and marked by a cross on the frequency axis.
     """
+    require_result(result, Permittivity)
     ax = axes(ax)
     gigahertz, eps, spread, flagged = _by_frequency(
         result.frequency, result.eps, result.uncertainty, [bool(flag) for flag in result.flags]
     )
-    eps = np.where(np.isnan(eps), complex(np.nan, np.nan), eps)
+    eps = np.where(flagged, complex(np.nan, np.nan), eps)
     # A line needs two points, so one that stands between gaps gets a marker.
-    gap = np.pad(np.isnan(eps), 1, constant_values=True)
+    gap = np.pad(flagged, 1, constant_values=True)
     alone = (gap[:-2] & gap[2:]).tolist()
     for name, values, style in (("ε′", eps.real, ".-"), ("ε″", -eps.imag, ".--")):
         (line,) = ax.plot(gigahertz, values, style, markevery=alone, label=name)
@@ -129,10 +154,6 @@ def _by_frequency(frequency: ArrayLike, *columns: ArrayLike) -> list[Any]:
     return [np.ravel(column)[rising] for column in (gigahertz, *columns)]
 
 
-def _marker(values: Complexes) -> str:
-    return "o" if len(values) == 1 else ""
-
-
 def _smith_grid(ax: Axes) -> None:
     """Draw lines of constant resistance and reactance, mapped by Γ = (z − 1)/(z + 1)."""
     ticks, line = np.array([0.2, 0.5, 1, 2, 5]), np.tan(np.linspace(-1.5707, 1.5707, 301))
@@ -145,7 +166,9 @@ def _smith_grid(ax: Axes) -> None:
     for tick in ticks:
         ax.text((tick - 1) / (tick + 1), 0.02, f"{tick:g}", **look)
         for x in (tick, -tick):
-            rim = 1.11 * (1j * x - 1) / (1j * x + 1)
-            ax.text(rim.real, rim.imag, f"{x:+g}j".replace("-", "−"), va="center", **look)
-    ax.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal", xlabel="Re Γ", ylabel="Im Γ")
+            rim = (1j * x - 1) / (1j * x + 1)
+            ax.text(
+                1.17 * rim.real, 1.1 * rim.imag, f"{x:+g}j".replace("-", "−"), va="center", **look
+            )
+    ax.set(xlim=(-1.25, 1.25), ylim=(-1.2, 1.2), aspect="equal", xlabel="Re Γ", ylabel="Im Γ")
     ax.set_axis_off()

@@ -13,7 +13,7 @@ from .style import BLUE, GREEN, RED, axes, figure_of
 
 def _flat(points: ArrayLike) -> Reals:
     """Project points (x, y, z) obliquely: x runs to the right, y into the page and z up."""
-    return np.asarray(np.dot(points, [[1, 0], [0.42, 0.5], [0, 1]]))
+    return np.asarray(np.dot(points, [[1.0, 0.0], [0.42, 0.5], [0.0, 1.0]]))
 
 
 def geometry(ax: Axes | None = None) -> Figure:
@@ -65,14 +65,14 @@ def geometry(ax: Axes | None = None) -> Figure:
     arrow((-a - 0.25, -b, 0), (-a - 0.25, b, 0), style="<->")
     text((-a - 0.65, 0.15, 0), "$2b$")
 
-    point, foot = np.array([(2.3, 1.5, 1.3), (2.3, 1.5, 0)])
+    point, foot = np.array([(2.5, 1.1, 1.5), (2.5, 1.1, 0)])
     line([np.zeros(3), foot, point], "--")
     arrow((0, 0, 0), point)
     text(0.8 * point + (-0.15, 0, 0.17), "$r$")
     arc((0, 0, 3), point, 0.9)
     text((0.32, 0, 1.1), r"$\theta$")
-    arc((2.7, 0, 0), foot, 1.9)
-    text((2.1, 0.45, 0), r"$\phi$")
+    arc((2.7, 0, 0), foot, 2.0)
+    text((2.2, 0.45, 0), r"$\phi$")
 
     for tail, head, name, at, colour in (
         ((-0.5, -b, -2.7), (-0.5, -b, -1.6), "i", (-0.87, -b, -2.15), BLUE),
@@ -83,7 +83,7 @@ def geometry(ax: Axes | None = None) -> Figure:
         text(at, rf"$\mathbf{{E}}^{name}$", colour)
     text((-2.55, 0, 2.2), "Region I\n" r"$\varepsilon_1$, $\mu_1$")
     text((0, -b, -1.1), r"Region II" "\n" r"$\varepsilon_2$, $\mu_2$")
-    text((2.45, -1.35, 0), "flange")
+    text((2.42, -0.6, 0), "flange")
     text((2.2, 0, -2.0), "guide")
     ax.set(xlim=(-3.95, 4.1), ylim=(-3.35, 3.3), aspect="equal")
     ax.set_axis_off()

@@ -12,7 +12,7 @@ from scipy.interpolate import make_interp_spline
 
 from ..solution import Solution
 from ..values import Reals, positive_number
-from .style import METAL, axes, figure_of, require_choice
+from .style import METAL, axes, figure_of, require_choice, require_result
 
 Box = tuple[float, float, float, float]  # left, right, bottom and top, in metres
 
@@ -24,6 +24,7 @@ def aperture_field(
 
     The field is infinite at the rim, so the colours saturate there.
     """
+    require_result(solution, Solution)
     require_choice("component", component, (None, "x", "y"))
     width, height = solution.guide.width, solution.guide.height
     ax = axes(ax, (4.8, float(np.clip(0.8 + 3.3 * height / width, 2.2, 4))))
@@ -46,7 +47,9 @@ def wave(
     ``plane`` is "yz" or "xz", through the guide's axis; the default is the one with the stronger
     field. The map interpolates samples: along each side, enough for the waves and ``detail`` more.
     """
+    require_result(solution, Solution)
     require_choice("plane", plane, (None, "yz", "xz"))
+    detail = positive_number("detail", detail, "samples")
     ax = axes(ax, (4.8, 3.4))
     guide = solution.guide
     halves = {"yz": guide.height / 2, "xz": guide.width / 2}
@@ -70,13 +73,13 @@ def wave(
         )
 
     # The field jumps at the metal and is sharpest near the aperture, so each region has its grid.
-    count = int(7 * max(front / outer, 2) + positive_number("detail", detail, "samples"))
+    count = int(7 * max(front / outer, 2) + detail)
     steps = np.linspace(0.03, 1, count) ** 1.5
     within = half * (
-        0.5 + _centres(max(3, count // 8, int(count * half / top / 2), int(6 * half / inner)))
+        0.5 + _centres(max(3, count // 8, int(count * half / top / 2), int(9 * half / inner)))
     )
     beyond = half + (top - half) * (0.5 + _centres(count // 3)) ** 1.3
-    patches = []
+    patches: list[tuple[Reals, Box]] = []
     for z, side, box in (
         (-back * steps[::-2], within, (-back, 0, -half, half)),
         (front * steps, np.r_[within, beyond], (0, front, -top, top)),

@@ -53,7 +53,14 @@ def figure_of(ax: Axes) -> Figure:
     return ax.figure.figure
 
 
+def require_result(result: object, *kinds: type) -> None:
+    """Refuse a result of a kind that the caller cannot show."""
+    if not isinstance(result, kinds):
+        names = " or ".join(kind.__name__ for kind in kinds)
+        raise InputError(f"This shows a result of type {names}, not {type(result).__name__}.")
+
+
 def require_choice(name: str, value: object, choices: Collection[object]) -> None:
     """Refuse an option that is not among ``choices``."""
-    if value not in choices:
+    if value not in list(choices):
         raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")

@@ -1,7 +1,6 @@
 """Widgets for one antenna and for an array."""
 
 import math
-import textwrap
 from typing import Any
 
 import ipywidgets
@@ -9,14 +8,17 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .. import plots
+from ..arrays import ArraySolution
 from ..errors import InputError
 from ..modes import parse_mode
+from ..plots.style import require_result
 from ..problem import AIR, Guide, Medium, pose, standard_sizes
 from ..solution import solve
 from ..values import hertz, rounded
 from .panel import Panel, slider
 
 _ANY_SIZE = "Any size"
+_NO_PATTERN = "No pattern: the half-space\nis lossy, so the wave dies out\nbefore the far field."
 _MODES = ("TE10", "TE20", "TE01", "TE11", "TM11", "TE30", "TE21", "TM21", "TE02", "TE12", "TM12")
 
 
@@ -67,7 +69,11 @@ def antenna(
         solution = solve(chosen, hz, outside=medium, incident=now["mode"], tol=1e-5)
         plots.aperture_field(solution, aperture)
         plots.wave(solution, cut, detail=8)
-        _pattern_or_reason(solution, beam)
+        beam.axis(medium.lossless)
+        if medium.lossless:
+            plots.pattern(solution, beam)
+        else:
+            beam.text(0.5, 0.5, _NO_PATTERN, ha="center", va="center", transform=beam.transAxes)
         plots.smith(solution, chart)
         aperture.set_title("Field in the aperture")
         cut.set_title("The wave at one instant")
@@ -103,16 +109,17 @@ def antenna(
     return panel
 
 
-def beam_steering(array: Any) -> Panel:
-    """Steer the beam of an ``ArraySolution``, with the controls ``theta`` and ``phi`` in degrees.
+def beam_steering(array: ArraySolution) -> Panel:
+    """Steer the beam of an array, with the controls ``theta`` and ``phi`` in degrees.
 
     It shows the pattern in the plane of scan, and the active reflection of each guide.
     """
+    require_result(array, ArraySolution)
 
     def draw(left: Axes, right: Axes, theta: int, phi: int) -> str:
         weights = array.scan_weights(math.radians(theta), math.radians(phi))
-        if _pattern_or_reason(array, left, phi=math.radians(phi), weights=weights):
-            left.axvline(theta, color="k", lw=0.8, ls=":")
+        plots.pattern(array, left, phi=math.radians(phi), weights=weights)
+        left.axvline(theta, color="k", lw=0.8, ls=":")
         active = np.abs(array.active_reflection(weights))
         right.plot(active, "C1o")
         right.vlines(range(len(active)), 0, active, color="C1", lw=0.8)
@@ -132,18 +139,6 @@ def beam_steering(array: Any) -> Panel:
         "phi": slider("Plane of scan φ (°)", 90 if along_y >= along_x else 0, 0, 180, 5, "Int"),
     }
     return Panel(draw, controls)
-
-
-def _pattern_or_reason(result: Any, ax: Axes, **options: Any) -> bool:
-    """Plot the pattern and return True or, in a lossy half-space, say why there is none."""
-    if lossless := bool(result.outside.lossless):
-        ax.set_axis_on()
-        plots.pattern(result, ax, **options)
-    else:
-        ax.set_axis_off()
-        reason = "No pattern: the half-space is lossy, so the wave dies out before the far field."
-        ax.text(0.5, 0.5, textwrap.fill(reason, 30), ha="center", transform=ax.transAxes)
-    return lossless
 
 
 def _millimetres(metres: float) -> float:

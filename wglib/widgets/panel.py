@@ -20,7 +20,7 @@ from ..plots.style import RED, STYLE
 
 _WIDTH = 840  # pixels
 # An automatic layout would double the time of every redraw.
-_STYLE = STYLE | {"figure.constrained_layout.use": False, "axes.titley": 1.0}
+_STYLE: Any = STYLE | {"figure.constrained_layout.use": False, "axes.titley": 1.0}
 
 
 class Panel(ipywidgets.VBox):  # type: ignore[misc]

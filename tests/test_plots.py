@@ -1,0 +1,247 @@
+"""The plotting functions show the numbers of the result that they are given."""
+
+import csv
+import subprocess
+import sys
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import wglib as wg
+from wglib import plots
+
+WR90 = wg.Guide.standard("WR-90")
+# From data/reference: Γ at 8.2, 10 and 12.4 GHz.
+GAMMA = np.array([0.0792494 - 0.2256959j, 0.0585663 - 0.2313793j, 0.0162399 - 0.2004337j])
+SAMPLE = wg.Permittivity(
+    guide=WR90,
+    frequency=np.array([9e9, 8e9, 10e9, 11e9]),
+    eps=np.array([-40 + 9j, 4 - 1j, 5 - 2j, 6 + 0.1j]),
+    uncertainty=np.array([5, 0.1, 0.2, 0.3]),
+    flags=("no material explains it", "", "", ""),
+    diagnosis="",
+)
+
+
+@pytest.fixture(scope="module")
+def solution():
+    return wg.solve(WR90, 10e9)
+
+
+@pytest.fixture(scope="module")
+def sweep():
+    return wg.sweep(WR90, [12.4e9, 8.2e9, 10e9])
+
+
+@pytest.fixture
+def ax():
+    return Figure().add_subplot()
+
+
+@pytest.fixture(autouse=True)
+def no_display():
+    plt.switch_backend("agg")
+    yield
+    plt.close("all")
+
+
+def pixels(image):
+    """The horizontal and vertical coordinates of an image's pixels, in metres, and its values."""
+    values, (left, right, bottom, top) = np.asarray(image.get_array()), image.get_extent()
+    assert image.origin == "lower"
+    up, across = ((np.arange(count) + 0.5) / count for count in values.shape)
+    grid = np.meshgrid(left + (right - left) * across, bottom + (top - bottom) * up)
+    return *(1e-3 * part for part in grid), values
+
+
+@pytest.mark.parametrize("name", sorted(set(plots.__all__) - {"save", "use_style"}))
+def test_a_plot_returns_its_figure_and_changes_no_setting(name, solution, sweep):
+    results = {"geometry": [], "reflection": [sweep], "permittivity": [SAMPLE]}
+    plot, arguments = getattr(plots, name), results.get(name, [solution])
+    settings, own = dict(mpl.rcParams), Figure()
+    assert plot(*arguments, ax=own.subfigures(1, 2)[0].add_subplot()) is own
+    assert plt.get_fignums() == []
+    figure = plot(*arguments)
+    figure.canvas.draw()
+    assert figure is plt.gcf()
+    assert figure.axes[0].has_data()
+    assert dict(mpl.rcParams) == settings
+
+
+def test_use_style_sets_the_colours_that_the_plots_have_without_it(solution):
+    colours = [line.get_color() for line in plots.pattern(solution).axes[0].lines]
+    with mpl.rc_context():
+        assert mpl.rcParams["axes.prop_cycle"].by_key()["color"][:2] != colours
+        plots.use_style()
+        assert mpl.rcParams["axes.prop_cycle"].by_key()["color"][:2] == colours
+
+
+def test_the_drawing_names_everything_in_the_problem(ax):
+    plots.geometry(ax)
+    words = " ".join(text.get_text() for text in ax.texts)
+    names = r"$x$ $y$ $z$ $2a$ $2b$ $r$ \theta \phi ^i ^r ^d \mu_1 \varepsilon_2 II flange guide"
+    assert [name for name in names.split() if name not in words] == []
+
+
+@pytest.mark.parametrize(("component", "rows"), [(None, [0, 1]), ("x", [0]), ("y", [1])])
+def test_the_aperture_map_has_the_field_at_its_coordinates(component, rows, ax):
+    lopsided = wg.solve(WR90, 18e9, incident={"TE10": 1, "TE20": 0.5, "TM11": 0.5})
+    plots.aperture_field(lopsided, ax, component=component)
+    x, y, shown = pixels(ax.images[0])
+    expected = np.linalg.norm(lopsided.aperture_field(x, y)[rows], axis=0)
+    np.testing.assert_allclose(1e3 * shown, expected, atol=1e-6)
+    assert ax.get_xlim() == pytest.approx((-11.43, 11.43))
+
+
+@pytest.mark.parametrize(
+    ("guide", "frequency", "options", "plane", "component"),
+    [
+        (WR90, 10e9, {}, "yz", "y"),
+        (WR90, 10e9, {"outside": wg.Medium(20 - 5j)}, "yz", "y"),
+        (WR90, 18e9, {"incident": "TE20"}, "xz", "y"),
+        (WR90, 18e9, {"incident": "TE01"}, "xz", "x"),
+        (WR90, 18e9, {"incident": {"TE10": 1, "TM11": 0.5}}, "yz", "y"),
+        (wg.Guide(22.86e-3, 10.16e-3, wg.Medium(9)), 10e9, {"incident": "TE40"}, "xz", "y"),
+    ],
+)
+def test_the_coarsest_wave_map_follows_the_field(guide, frequency, options, plane, component, ax):
+    result = wg.solve(guide, frequency, tol=1e-4, **options)
+    plots.wave(result, ax, detail=8)
+    assert ax.get_ylabel() == f"{plane[0]} (mm)"
+    assert f"E_{component}" in ax.images[-1].colorbar.ax.get_ylabel()
+    inside, outside = ax.images
+    assert inside.get_clim() == outside.get_clim()
+    for image in (inside, outside):
+        z, across, shown = (part[12:-12:22, 12:-12:22] for part in pixels(image))
+        x, y = (0, across) if plane == "yz" else (across, 0)
+        expected = result.field(x, y, z)[0, "xy".index(component)].real / 1e3
+        assert np.abs(shown - expected).max() < 0.05 * image.get_clim()[1]
+
+
+def test_a_map_replaces_the_one_before_it(solution, ax):
+    plots.aperture_field(solution, ax)
+    plots.aperture_field(solution, ax, component="x")
+    (image,), (bar,) = ax.images, ax.child_axes
+    assert bar.get_ylim() == pytest.approx(image.get_clim())
+    assert "E_x" in bar.get_ylabel()
+
+
+def test_the_pattern_has_the_reference_directivities(solution, ax):
+    plots.pattern(solution, ax)
+    shown = {line.get_label(): dict(line.get_xydata()) for line in ax.lines}
+    E_plane, H_plane = shown["φ = 90° (E-plane)"], shown["φ = 0° (H-plane)"]
+    values = [E_plane[0], E_plane[45], E_plane[-90], H_plane[45]]
+    assert values == pytest.approx([6.518667, 5.485488, 4.392420, 0.885724], abs=1e-3)
+    assert ax.get_ylim() == (-30, 10)
+
+
+def test_only_te10_has_its_planes_named(ax):
+    plots.pattern(wg.solve(WR90, 18e9, incident="TE01"), ax, phi=0, label="TE01")
+    assert [line.get_label() for line in ax.lines] == ["TE01, φ = 0°"]
+
+
+def test_a_lossy_half_space_has_no_pattern_and_leaves_no_figure():
+    with pytest.raises(wg.InputError, match="no far field"):
+        plots.pattern(wg.solve(WR90, 10e9, outside=wg.Medium(4 - 1j)))
+    assert plt.get_fignums() == []
+
+
+@pytest.mark.parametrize(
+    ("part", "expected"),
+    [
+        ("dB", 20 * np.log10(abs(GAMMA))),
+        ("phase", np.angle(GAMMA, deg=True)),
+        ("conductance", (1 - abs(GAMMA) ** 2) / abs(1 + GAMMA) ** 2),
+        ("susceptance", -2 * GAMMA.imag / abs(1 + GAMMA) ** 2),
+    ],
+)
+def test_reflection_is_plotted_in_order_of_frequency(part, expected, sweep, ax):
+    plots.reflection(sweep, ax, part=part)
+    np.testing.assert_allclose(ax.lines[0].get_xydata().T, [[8.2, 10, 12.4], expected], atol=1e-3)
+
+
+def test_the_phase_has_no_jump_and_stays_near_zero(ax):
+    degrees = np.array([-190, -150, -100, -50])
+    turning = wg.Measurement(
+        frequency=np.arange(1.0, 5), reflection=np.exp(1j * np.radians(degrees))
+    )
+    plots.reflection(turning, ax, part="phase")
+    np.testing.assert_allclose(ax.lines[0].get_ydata(), degrees)
+
+
+def test_results_share_one_smith_chart_and_a_point_shows_its_error(sweep, ax):
+    rough = wg.solve(WR90, 10e9, scheme="paper", order=1)
+    plots.smith(sweep, ax, label="band")
+    plots.smith(rough, ax)
+    np.testing.assert_allclose(ax.lines[0].get_xydata() @ [1, 1j], GAMMA, atol=2e-6)
+    (disc,), (grid,) = ax.patches, ax.collections
+    assert abs(complex(*disc.center) - GAMMA[1]) == pytest.approx(disc.radius, rel=1e-3)
+    assert "error 4e-02" in ax.get_legend().get_texts()[1].get_text()
+    unit_resistance = grid.get_segments()[3] @ [1, 1j]
+    np.testing.assert_allclose(abs(unit_resistance - 0.5), 0.5)
+
+
+def test_permittivity_has_bands_and_a_gap_at_a_flagged_point(ax):
+    plots.permittivity(SAMPLE, ax)
+    real, loss = (line.get_ydata() for line in ax.lines)
+    np.testing.assert_array_equal([real, loss], [[4, np.nan, 5, 6], [1, np.nan, 2, -0.1]])
+    assert ax.lines[0].get_markevery() == [True, False, False, False]
+    band, _, crosses = ax.collections
+    assert set(band.get_paths()[-1].vertices[:, 1].round(9)) == {4.8, 5.2, 5.7, 6.3}
+    assert crosses.get_offsets()[:, 0].tolist() == [9]
+
+
+def test_a_measurement_and_its_permittivity_can_be_plotted(sweep, tmp_path):
+    sweep.write_touchstone(tmp_path / "open.s1p")
+    data = wg.read_touchstone(tmp_path / "open.s1p")
+    for plot in (plots.smith, plots.reflection):
+        shown, expected = (plot(each).axes[0].lines[0].get_xydata() for each in (data, sweep))
+        np.testing.assert_allclose(shown, expected, atol=1e-6)
+    air = wg.retrieve_permittivity(WR90, data.frequency, data.reflection)
+    np.testing.assert_allclose(plots.permittivity(air).axes[0].lines[0].get_ydata(), 1, atol=1e-3)
+
+
+def test_save_writes_the_same_files_every_time(sweep, tmp_path):
+    def files(folder):
+        figure, (left, right) = plt.subplots(1, 2)
+        plots.reflection(sweep, left, label="a, b")
+        left.axhline(-13)
+        plots.geometry(right)
+        plots.save(figure, folder / "WR-1.5")
+        return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+    first = files(tmp_path / "new" / "folder")
+    assert sorted(first) == ["WR-1.5.pdf", "WR-1.5.png", "WR-1.5.svg", "WR-1.5_a.csv"]
+    assert files(tmp_path / "again") == first
+    header, *rows = csv.reader(first["WR-1.5_a.csv"].decode().splitlines())
+    assert header == ["curve", "Frequency (GHz)", "|Γ| (dB)"]
+    assert [row[:2] for row in rows] == [["a, b", "8.2"], ["a, b", "10"], ["a, b", "12.4"]]
+
+
+def test_bad_arguments_are_named(solution, sweep):
+    for plot, result, options, reason in (
+        (plots.aperture_field, solution, {"component": "z"}, "component must be one of"),
+        (plots.aperture_field, sweep, {}, "type Solution, not Sweep"),
+        (plots.pattern, solution, {"weights": [1]}, "weights for an array"),
+        (plots.wave, solution, {"plane": "xy"}, "plane must be one of"),
+        (plots.wave, solution, {"detail": -1}, "detail"),
+        (plots.reflection, sweep, {"part": "db"}, "'dB', 'phase'"),
+        (plots.pattern, solution, {"phi": np.nan}, "phi must be finite"),
+        (plots.smith, solution, {"ax": Figure().subplots(2)}, "one ordinary"),
+        (plots.pattern, solution, {"ax": Figure().add_subplot(polar=True)}, "not polar"),
+    ):
+        with pytest.raises(wg.InputError, match=reason):
+            plot(result, **options)
+
+
+@pytest.mark.parametrize(
+    ("module", "missing", "extra"),
+    [("plots", "matplotlib", "plot"), ("widgets", "ipywidgets", "notebooks")],
+)
+def test_a_missing_package_names_its_extra(module, missing, extra):
+    code = f"import sys; sys.modules['{missing}'] = None; from wglib import {module}"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert f"needs {missing}, which comes with wglib's '{extra}' extra" in done.stderr
