@@ -96,8 +96,24 @@ print(f"p = {p:.3f}, κ₂ = {kappa2:.3f}")
 # and the same goes for $\mathbf A$. In a guide we point the potentials along the axis. The curl of
 # $F_z\hat{\mathbf z}$ has no $z$ component, so $F_z$ gives a *transverse electric* (TE) field, with
 # $E_z = 0$ but some $H_z$. Likewise $A_z$ gives a *transverse magnetic* (TM) field, with $H_z = 0$
-# but some $E_z$. Between them they can supply any $E_z$ and $H_z$, and in a hollow pipe those two
-# determine the rest. Two scalars are all we need.
+# but some $E_z$. Let us write the curls out, with the subscript $t$ for the *transverse* part,
+# along $x$ and $y$. Since $\nabla\times(F_z\hat{\mathbf z}) = -\hat{\mathbf z}\times\nabla_t F_z$,
+# and the double curl is $k^2\mathbf F + \nabla(\nabla\cdot\mathbf F)$,
+#
+# $$
+# \begin{aligned}
+# \text{TE:}\quad \mathbf E_t &= \frac{\hat{\mathbf z}\times\nabla_t F_z}{\varepsilon}, &
+# \mathbf H_t &= \frac{\nabla_t\,\partial_z F_z}{j\omega\varepsilon\mu}, &
+# H_z &= \frac{(k^2 + \partial_z^2)\,F_z}{j\omega\varepsilon\mu}, \\
+# \text{TM:}\quad \mathbf H_t &= -\frac{\hat{\mathbf z}\times\nabla_t A_z}{\mu}, &
+# \mathbf E_t &= \frac{\nabla_t\,\partial_z A_z}{j\omega\varepsilon\mu}, &
+# E_z &= \frac{(k^2 + \partial_z^2)\,A_z}{j\omega\varepsilon\mu}.
+# \end{aligned}
+# $$
+#
+# Between them the two potentials can supply any $E_z$ and $H_z$. What remains of a field would be
+# purely transverse, and its E would be a static field of the cross-section. But inside one closed
+# conductor the static field is zero. So two scalars are all we need.
 #
 # ## The walls choose the waves
 #
@@ -109,8 +125,10 @@ print(f"p = {p:.3f}, κ₂ = {kappa2:.3f}")
 # - **TE.** Here $E_y = \varepsilon_2^{-1}\,\partial F_z/\partial x$ must vanish on the walls
 #   $\xi = \pm1$. The function $\cos\alpha(\xi+1)$ has no slope at $\xi = -1$, and none at $\xi = 1$
 #   if $2\alpha$ is a multiple of $\pi$. The same argument with $E_x$ gives a cosine in $\eta$.
-# - **TM.** Here $E_z$ is a multiple of $A_z$, which must itself vanish on all four walls. That
-#   calls for $\sin\alpha(\xi+1)$, again with $2\alpha$ a multiple of $\pi$, and a sine in $\eta$.
+# - **TM.** For one such wave $E_z$ is a multiple of $A_z$, so $A_z$ must itself vanish on all four
+#   walls. Then so does its derivative along each wall, which is the other tangential component.
+#   That calls for $\sin\alpha(\xi+1)$, again with $2\alpha$ a multiple of $\pi$, and a sine in
+#   $\eta$.
 #
 # So the guide allows only the lattice of wavenumbers $\alpha_m = m\pi/2$ and $\beta_n = n\pi/2$,
 # where $m$ and $n$ count half-waves across the width and the height. Each such solution is a
@@ -209,9 +227,10 @@ plt.show()
 # %% [markdown]
 # ## From potentials to fields
 #
-# Now we type in one term of (1a) or (1b) just as it stands, and let the computer take the curls by
-# finite differences. No algebra of ours enters, so these fields can judge the algebra that comes
-# later.
+# Now we type in one term of (1a) or (1b) just as it stands, and let the computer apply the two
+# recipes. The helpers `curl` and `derivative` take a function of $(x, y, z)$ and return another, by
+# finite differences with a small `step`. No algebra of ours enters, so these fields can judge the
+# algebra that comes later.
 
 
 # %%
@@ -281,11 +300,10 @@ check("1a, 1b", "Tangential E on the four walls", routes, 1e-6)
 # %% [markdown]
 # ## Each mode is a transmission line
 #
-# At the aperture we shall need the transverse fields $\mathbf E_t = (E_x, E_y)$ and $\mathbf H_t$,
-# so let us take the curls by hand as well. For TE,
-# $E_x = -\varepsilon_2^{-1}\,\partial F_z/\partial y$ and
-# $E_y = \varepsilon_2^{-1}\,\partial F_z/\partial x$. For TM, $\mathbf E_t$ is the transverse
-# gradient of $\partial A_z/\partial z$, divided by $j\omega\varepsilon_2\mu_2$. With the shorthand
+# At the aperture we shall need the transverse fields, so let us find them by hand as well. For TM,
+# $\mathbf E_t$ points along the gradient of the product of sines. For TE it points along the
+# gradient of the product of cosines, turned by a right angle. A derivative along $x$ brings a
+# factor $\alpha_m/a$, and one along $y$ a factor $\beta_n/b = p\beta_n/a$. With the shorthand
 # $c_x = \cos\alpha_m(\xi+1)$, $s_x = \sin\alpha_m(\xi+1)$, and $c_y$, $s_y$ for $\beta_n(\eta+1)$,
 # the two patterns are
 #
@@ -318,7 +336,7 @@ def pattern(kind, m, n, xi, eta):
 
 # %%
 xi, eta = np.meshgrid(np.linspace(-0.93, 0.93, 14), np.linspace(-0.85, 0.85, 7))
-fig, axes = plt.subplots(2, 2, sharex=True, sharey=True, figsize=(6.4, 3.8))
+fig, axes = plt.subplots(2, 2, sharex=True, sharey=True, figsize=(7.5, 3.9))
 for ax, mode in zip(
     axes.flat, [("TE", 1, 0), ("TE", 2, 0), ("TE", 1, 1), ("TM", 1, 1)], strict=True
 ):
@@ -330,8 +348,19 @@ plt.setp(axes[:, 0], ylabel="$y/a$")
 plt.show()
 
 # %% [markdown]
-# The second curl of each recipe shows that $\mathbf H_t$ has the same pattern as $\mathbf E_t$,
-# turned by a right angle. Collecting the factors, one mode has the transverse fields
+# Now for the factors in front. Put the incident term of (1a) into the TE formulas, where
+# $\partial_z$ becomes $-jh/a$, and that of (1b) into the TM formulas, where
+# $\kappa_2^2 = \omega^2\varepsilon_2\mu_2a^2$. At $z = 0$, and without the indices,
+#
+# $$
+# \begin{aligned}
+# \text{TE:}\quad \mathbf E_t &= -LA\,\mathbf e, & \mathbf H_t &= -\frac{h}{\omega\mu_2a}\,LA\;\hat{\mathbf z}\times\mathbf e, \\
+# \text{TM:}\quad \mathbf E_t &= -hLA\,\mathbf e, & \mathbf H_t &= -\omega\varepsilon_2a\,LA\;\hat{\mathbf z}\times\mathbf e .
+# \end{aligned}
+# $$
+#
+# For the reflected term, replace $A$ by $B$ and $h$ by $-h$. In every case $\mathbf H_t$ has the
+# pattern of $\mathbf E_t$, turned by a right angle. So both kinds of mode fit one form:
 #
 # $$
 # \mathbf E_t = \left(V^+ e^{-jhz_a} + V^- e^{jhz_a}\right)\mathbf e, \qquad
@@ -370,6 +399,8 @@ for mode in modes:
     E, H = fields(*mode, 1, 0.5j, x, y, 0 * z)
     by_hand.append([(forward + backward) * e, (forward - backward) * e])
     by_curls.append([E[:2], [Z * H[1], -Z * H[0]]])
+
+# %%
 routes = {"the table": by_hand, "the curls with Guide.impedance": by_curls}
 check("1a, 1b", "Transverse E and Z H of 24 modes", routes, 1e-6, relative=True)
 
@@ -386,8 +417,10 @@ check("1a, 1b", "Transverse E and Z H of 24 modes", routes, 1e-6, relative=True)
 # $$
 #
 # where $\delta_{kl}$ is 1 for $k = l$ and otherwise 0. This lets us pick any one mode out of a
-# field. We integrate with a rule whose nodes crowd towards the rim, because we shall soon meet a
-# field that is infinite there.
+# field. And no field is missed: the TE and TM patterns of one $(m, n)$ can be mixed to give $E_x$
+# and $E_y$ separately, and the sums over $m$ and $n$ are then ordinary Fourier series. We integrate
+# with a rule whose nodes crowd towards the rim, because we shall soon meet a field that is infinite
+# there.
 
 # %%
 nodes, weights = rim_rule(160)
@@ -475,6 +508,7 @@ incident = {name(*mode): w for mode, w in sent.items()}
 solution = wg.solve(filled, frequency, outside=outside, incident=incident)
 weighted = area * solution.aperture_field(a * xi, b * eta)
 
+# %%
 amplitudes = {}
 for mode in modes_up_to(24):
     A = paper_amplitudes(mode, sent[mode], 0)[0] if mode in sent else 0
@@ -538,7 +572,7 @@ curves = (
 for ax, (front, back, label) in zip(axes, curves, strict=True):
     ax.plot(eta, abs(front), label="half-space")
     ax.plot(eta[aperture][::3], abs(back[aperture][::3]), "o", ms=3, label="guide")
-    ax.set(xlabel="$η = y/b$", ylabel=label, ylim=0)
+    ax.set(xlabel="$η = y/b$", ylabel=label, ylim=-0.05 * abs(front).max())
 axes[1].legend(loc="lower center")
 plt.show()
 
@@ -552,8 +586,12 @@ plt.show()
 peak, middle = abs(E_front).max(), abs(eta) < 0.8
 routes = {"Solution.field over its peak": E_front[:2, ~aperture] / peak, "zero": 0}
 check("2a", "Tangential E on the flange", routes, 1e-6)
+
+# %%
 routes = {"the half-space": E_front[:2, aperture], "the guide": E_back[:2, aperture]}
 check("2b", "Tangential E in the aperture", routes, 1e-6, relative=True)
+
+# %%
 routes = {"the half-space": H_front[:2, middle], "the guide": H_back[:2, middle]}
 check("2c", "Tangential H in the aperture", routes, 1e-3, relative=True)
 

@@ -150,8 +150,10 @@ check("Poisson", "Spectrum of the edge factor", routes, 1e-12)
 # \quad\text{for } |x| < 1, \qquad W_\ell^\nu(x) = 0 \quad\text{for } |x| > 1.
 # $$
 #
-# The library has them as `paper.Lambda` and `paper.aperture_function`. We compare both with their
-# definitions in mpmath, for the four exponents that the paper uses.
+# At $\nu = 0$ the factor $\Gamma(\nu)$ is infinite, but $W$ has a finite limit, in which the
+# polynomials are Chebyshev's. The library has the two functions as `paper.Lambda` and
+# `paper.aperture_function`. We compare both with their definitions in mpmath, for the four
+# exponents that the paper uses.
 
 
 # %%
@@ -188,10 +190,11 @@ check("3a, 3b", "The right-hand sides", routes, 1e-12)
 
 # %%
 fig, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3))
-across, t = np.linspace(-1.4, 1.4, 1400), np.linspace(0, 20, 400)
+across, t = np.linspace(-0.999, 0.999, 800), np.linspace(0, 20, 400)
 for l, style in enumerate(["-", "--", "-.", ":"]):
     left.plot(across, paper.aperture_function(l, 1 / 6, across), style)
     right.plot(t, paper.Lambda(l, 1 / 6, t), style, label=f"$ℓ = {l}$")
+left.plot([-1.4, -1, np.nan, 1, 1.4], [0] * 5, "k")
 left.set(xlabel="$x$", ylabel="$W_ℓ^ν(x)$", ylim=(-3, 3))
 right.set(xlabel="$t$", ylabel="$Λ_ℓ^ν(t)$")
 right.legend(ncols=2)
@@ -255,7 +258,7 @@ for equation, wave, parity in ("5a", np.cos, 0), ("5b", np.sin, 1):
 # and Schafheitlin.
 #
 # Let us watch the jump form. We stop the integral (3a) at $t = T$, and raise $T$. The ripples on
-# the flange grow finer and fainter, and the peaks at the rim grow taller.
+# the flange grow finer and fainter, and the spike at the rim grows longer.
 
 # %%
 fig, axes = plt.subplots(1, 3, sharey=True, figsize=(7.5, 2.7))
@@ -279,11 +282,11 @@ plt.show()
 # \Lambda_\ell^\nu(t) \approx \sqrt{\frac{2}{\pi}}\;\frac{\cos\left(t - \frac{\pi}{2}(\ell+\nu) - \frac{\pi}{4}\right)}{t^{\nu+1/2}} .
 # $$
 #
-# The sharper the edge, the slower the spectrum falls. With $\nu = \tfrac16$ it falls as $t^{-2/3}$,
-# and we would have to go to $T = 10^9$ for six digits. This formula also shows where the
-# discontinuity comes from. Multiplied by $\cos xt$, the tail oscillates at the two frequencies
-# $1 + x$ and $1 - x$, and converges because it oscillates. At $|x| = 1$ one of them is zero, and
-# the cancellation stops.
+# The tail of the spectrum is the work of the two ends of the interval, and the sharper the edge,
+# the slower it falls. With $\nu = \tfrac16$ it falls as $t^{-2/3}$, and we would have to go to
+# $T = 10^9$ for six digits. This formula also shows where the discontinuity comes from. Multiplied
+# by $\cos xt$, the tail oscillates at the two frequencies $1 + x$ and $1 - x$, and converges
+# because it oscillates. At $|x| = 1$ one of them is zero, and the cancellation stops.
 #
 # To verify (3) as it stands, we make use of the oscillation. If $x$ is half an odd number, both
 # frequencies are too, and the integrals over successive stretches of length $2\pi$ alternate in

@@ -38,8 +38,10 @@ plots.use_style()
 #
 # The wavelength recedes too. If a field goes as a power of $r$, its second derivatives across the
 # edge are about $1/r^2$ times the field. For small $r$ they swamp both the $k^2$ of the Helmholtz
-# equation and the derivatives along the edge. What is left is Laplace's equation in a plane. **Near
-# the edge the field is static**, and the electric and the magnetic field go their separate ways.
+# equation and the derivatives along the edge. What is left is Laplace's equation in a plane. In the
+# same way the terms with $\omega$ drop out of Maxwell's equations, so that the parts of E and H
+# across the edge have no curl, and each is the gradient of a scalar potential. **Near the edge the
+# field is static**, and the electric and the magnetic field go their separate ways.
 #
 # A wedge has no length of its own, so we look for solutions that keep their shape under
 # magnification. The solutions of Laplace's equation that do so are $r^\nu\sin\nu\psi$ and
@@ -161,10 +163,12 @@ media = [  # ε₁, μ₁, ε₂, μ₂
 ]
 
 
+# %%
 def first_root(determinant, first, second):
     return complex(mp.findroot(lambda nu: determinant(nu, first, second), (0.6, 0.7)))
 
 
+# %%
 roots = [(first_root(electric, e1, e2), first_root(magnetic, m1, m2)) for e1, m1, e2, m2 in media]
 routes = {
     "roots of the determinants": roots,
@@ -186,6 +190,7 @@ def electric_potential(nu, r, psi):
 
 # %%
 r, psi = np.meshgrid(np.linspace(0, 1.25, 80) ** 2, np.linspace(0, 1.5 * np.pi, 181))
+label_box = {"fc": "w", "ec": "none", "pad": 1}
 fig, axes = plt.subplots(1, 3, figsize=(7.5, 2.8))
 for ax, ratio in zip(axes, (10, 1, 0.1), strict=True):
     nu = first_root(electric, ratio, 1).real
@@ -200,9 +205,14 @@ for ax, ratio in zip(axes, (10, 1, 0.1), strict=True):
         (0, 0.8, "half-space, $ε_1$"),
         (-0.55, -0.8, "guide, $ε_2$"),
     ):
-        ax.text(x, y, text, ha="center", va="center", bbox={"fc": "w", "ec": "none", "pad": 1})
+        ax.text(x, y, text, ha="center", va="center", bbox=label_box)
     ax.set(xlim=(-1, 1), ylim=(-1, 1), xticks=[], yticks=[], aspect="equal")
     ax.set_title(f"$ε_1/ε_2 = {ratio}$,  $ν_e = {nu:.3f}$")
+arrow = {"arrowstyle": "<-", "connectionstyle": "arc3,rad=-0.3"}
+axes[1].annotate("", (0.55, 0), (0.35, 0.42), arrowprops=arrow)
+axes[1].plot([0, 0.45], [0, 0.54], "k", lw=1)
+for x, y, text in (0.1, 0.33, "$r$"), (0.6, 0.2, "$ψ$"):
+    axes[1].text(x, y, text, bbox=label_box)
 plt.show()
 
 # %% [markdown]
@@ -214,9 +224,9 @@ plt.show()
 #
 # ## From the wedge to σ and τ
 #
-# An aperture function $W^\nu_\ell$ of chapter 2 goes as $r^{\nu-1/2}$ at the rim. To get a given
-# power, we take an exponent that is larger by $\tfrac12$. Which power we want depends on which way
-# the field points.
+# At the rim, an aperture function $W$ of chapter 2 goes as $r$ to the power of its exponent less
+# $\tfrac12$. To get a given power, we therefore take an exponent that is larger by $\tfrac12$.
+# Which power we want depends on which way the field points.
 #
 # - **Across the edge**, E is the static field above and goes as $r^{\nu_e-1}$. Its exponent is
 #   called $\tau$.
@@ -317,10 +327,13 @@ widgets.edge_exponents()
 # reflection coefficient $\Gamma$.
 #
 # To compare like with like we use the expansion functions as the test functions too
-# ($\sigma' = \tau$, $\tau' = \sigma$), which is known as Galerkin's method. We keep
-# $\sigma = \tau + 1$, which holds for equal media. That leaves one number to vary, and we try three
-# values: the $\tau = \tfrac12$ of someone who has never heard of edges, so that E across the rim is
-# finite; the $\tau = 0$ of a knife edge; and the wedge's own.
+# ($\sigma' = \tau$, $\tau' = \sigma$), which is known as Galerkin's method. We also keep
+# $\sigma = \tau + 1$. For equal media that is the paper's choice, and for different media it picks
+# $r^{\nu_e}$ from the two powers along the edge. By the rule for derivatives in chapter 2, the
+# expansion can then hold the gradient of a potential exactly, and the error falls smoothly. That
+# leaves one number to vary, and we try three values: the $\tau = \tfrac12$ of someone who has never
+# heard of edges, so that E across the rim is finite; the $\tau = 0$ of a knife edge; and the
+# wedge's own.
 
 
 # %%
@@ -374,6 +387,8 @@ cases = {
     "ε₁ = 10 ε₂": (wg.Medium(eps=10), wg.Medium()),
     "μ₂ = 10 μ₁": (wg.Medium(), wg.Medium(mu=10)),
 }
+
+# %%
 measured, predicted = [], []
 for label, (outside, filling) in cases.items():
     pipe = wg.Guide(empty.width, empty.height, filling)

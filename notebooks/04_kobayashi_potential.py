@@ -103,6 +103,7 @@ def zeta_with_loss(rho, loss):
     return np.where(root.real > 0, root, -root)
 
 
+# %%
 rho = kappa1 * np.linspace(0, 1.6, 400)
 routes = {"outgoing or dying": zeta(rho), "the limit of no loss": zeta_with_loss(rho, 1e-13)}
 check("4c", "The branch of ζ", routes, 1e-9, relative=True)
@@ -115,7 +116,7 @@ for path, style, label in (
     (zeta_with_loss(rho, 0.3), "-.", "loss tangent 0.3"),
 ):
     ax.plot(path.real / kappa1, path.imag / kappa1, style, label=label)
-for x, y, text in (0.19, 1, "$ρ = 0$"), (-0.08, -0.12, "$ρ = κ_1$"), (1.05, -0.12, "$ρ → ∞$"):
+for x, y, text in (0.19, 1, "$ρ = 0$"), (-0.02, -0.12, "$ρ = κ_1$"), (1.05, -0.12, "$ρ → ∞$"):
     ax.text(x, y, text)
 ax.set(xlabel="Re $ζ/κ_1$", ylabel="Im $ζ/κ_1$", ylim=(-0.2, 1.15), aspect="equal")
 ax.legend()
@@ -262,6 +263,8 @@ E_y, minus_E_x = expand(by_waves, xi, eta)
 E = np.array([-minus_E_x, E_y])
 routes = {"the spectral integral over its peak": E[:, 3:] / abs(E).max(), "zero": 0}
 check("2a", "E_x and E_y of (4) on the flange", routes, 1e-9)
+
+# %%
 routes = {
     "the spectral integral": E[:, :3],
     "Solution.aperture_field": solution.aperture_field(a * xi[:3], b * eta[:3]),
@@ -270,7 +273,8 @@ check("4a, 4b", "E_x and E_y in the aperture", routes, 1e-9, relative=True)
 
 # %% [markdown]
 # Here is the whole plane. $E_y$ is the incident half sine, drawn up into ridges along the top and
-# the bottom. $E_x$ is absent from the incident wave. It is weak, and lives near the corners.
+# the bottom. $E_x$ is absent from the incident wave. It is much weaker (note the scales), and
+# clings to the side walls, where it is the component across the edge.
 
 # %%
 xi, eta = np.meshgrid(np.linspace(-1.25, 1.25, 200), np.linspace(-1.5, 1.5, 120))
@@ -279,6 +283,7 @@ fig, axes = plt.subplots(1, 2, sharey=True, figsize=(7.5, 2.9))
 for ax, size, label in zip(axes, on_plane, ("$|E_y|$", "$|E_x|$"), strict=True):
     image = ax.pcolormesh(xi, eta / p, size, vmax=np.quantile(size, 0.995))
     fig.colorbar(image, location="top", label=f"{label} (kV/m)", extend="max", shrink=0.8)
+    ax.fill([-1, 1, 1, -1], np.array([-1, -1, 1, 1]) / p, fill=False, ec="0.7", lw=0.5)
     ax.set(xlabel="$x/a$", aspect="equal")
 axes[0].set_ylabel("$y/a$")
 plt.show()
@@ -306,10 +311,13 @@ def gauss(start, end, count):
     return start + (end - start) * (nodes + 1) / 2, weights * (end - start) / 2
 
 
+# %%
 def plane_waves(kappa1):
     """The nodes α, β and ζ, and the weights for dα dβ/ζ, as flat arrays."""
-    zeta, d_zeta = np.hstack([gauss(1j * kappa1, 0, 30), gauss(0, 60, 110)])[..., None]
-    (chi, d_chi), rho = gauss(0, np.pi / 2, 90), np.sqrt((zeta**2).real + kappa1**2)
+    zeta, d_zeta = np.hstack([gauss(1j * kappa1, 0, 20 + int(2 * kappa1)), gauss(0, 60, 110)])[
+        ..., None
+    ]
+    (chi, d_chi), rho = gauss(0, np.pi / 2, 90 + int(kappa1)), np.sqrt((zeta**2).real + kappa1**2)
     grids = rho * np.cos(chi), rho * np.sin(chi) / p, zeta + 0 * chi, d_zeta * d_chi / p
     return [grid.ravel() for grid in grids]
 
@@ -333,6 +341,7 @@ def kobayashi(waves, spectra, u=0, v=0):
     return F
 
 
+# %%
 waves = plane_waves(kappa1)
 spectra = expand(paper.Lambda, *waves[:2])
 F = kobayashi(waves, spectra)
@@ -350,7 +359,10 @@ F = kobayashi(waves, spectra)
 # from its position $(x', y', 0)$. This solves the Helmholtz equation and travels outwards. Close to
 # the plane, $-\partial G/\partial z$ tends to zero everywhere except right above the source, where
 # it is $z/2\pi R^3$. That peak grows narrower as $z$ shrinks, but its integral over the plane is
-# always 1: it is a delta function. So the potentials
+# always 1: with $s$ for the distance along the plane,
+# $\int_0^\infty z\,(s^2+z^2)^{-3/2}\,s\,ds = 1$. It is a delta function. (The $2\pi$ in $G$, where
+# free space has $4\pi$, is the doubling of the source by its image in the flange.) So the
+# potentials
 #
 # $$
 # F_x = \varepsilon_1\iint_D E_y(x',y')\,G\,dx'\,dy', \qquad F_y = -\varepsilon_1\iint_D E_x(x',y')\,G\,dx'\,dy'
@@ -366,6 +378,11 @@ nodes, weights = rim_rule(120)
 xi, eta = (grid.ravel() for grid in np.meshgrid(nodes, nodes))
 sources = expand(paper.aperture_function, xi, eta) * a * b * np.outer(weights, weights).ravel()
 
+# %% [markdown]
+# We compare them at three points: one in front of the aperture, one near a corner, and one over the
+# flange.
+
+# %%
 x, y, z = points = a * np.array([[0.3, -0.9, 1.5], [0.2, 0.5, -0.7], [0.4, 0.6, 1.0]])
 R = np.sqrt((x - a * xi[:, None]) ** 2 + (y - b * eta[:, None]) ** 2 + z**2)
 huygens = sources @ (np.exp(-1j * kappa1 * R / a) / (2 * np.pi * R))
@@ -418,6 +435,8 @@ def fields(F, problem, *point):
 magnetic = wg.Medium(eps=outside.eps, mu=1.5)
 hard = paper.pose(pipe, 1.1 * pipe.cutoff("TM11"), magnetic)
 hard_waves, exponents = plane_waves(hard.kappa1.real), paper.exponents(hard)[:2]
+
+# %%
 ours, theirs = [], []
 for mode, (u, v) in {"TE10": (0, 0), "TM11": (0, 1), "TE20": (1, 0), "TE01": (1, 1)}.items():
     coefficients = paper.coefficients(hard, N, mode)
@@ -437,9 +456,10 @@ for i, label in enumerate("EH"):
 # ## The wave leaves the guide
 #
 # Now that we trust `Solution.field` on both sides, we can let it draw the result. This is $E_y$ at
-# one instant in the plane $x = 0$, for TE$_{10}$. Flat wavefronts come up the guide. At the rim the
-# field is strong, and beyond it the fronts bend round into the circles of a spherical wave. On the
-# flange $E_y$ is zero, as it was built to be.
+# one instant in the plane $x = 0$, for TE$_{10}$. The colour scale is compressed, to show the weak
+# field too. Flat wavefronts come up the guide. At the rim the field is strong, and beyond it the
+# fronts bend round into the circles of a spherical wave. On the flange $E_y$ is zero, as it was
+# built to be.
 
 # %%
 y, z = np.meshgrid(np.linspace(-4, 4, 121), np.linspace(-3, 5, 120))
@@ -452,7 +472,7 @@ image = ax.pcolormesh(
 for side in 1, -1:
     ax.fill([-3, 0, 0, -3], side * np.array([1 / p, 1 / p, 4, 4]), color="0.6")
 ax.set(xlabel="$z/a$", ylabel="$y/a$", aspect="equal", xlim=(-3, 5), ylim=(-4, 4))
-fig.colorbar(image, label="Re $E_y$ (kV/m)", format="%g")
+fig.colorbar(image, label="Re $E_y$ (kV/m)", format="%g", ticks=[-2, -1, -0.5, 0, 0.5, 1, 2])
 plt.show()
 
 # %% [markdown]
