@@ -144,7 +144,7 @@ def _counts(own: Reals, other: Reals, offsets: Reals, k: float, digits: float) -
 def _points(aperture: Aperture, grid: Grid) -> Complexes:
     """The nodes of a grid, as x + jy."""
     a, b = aperture.half_sides
-    return np.add.outer(a * chebyshev_nodes(grid[0]), 1j * b * chebyshev_nodes(grid[1])).ravel()
+    return np.ravel(a * chebyshev_nodes(grid[0])[:, None] + 1j * b * chebyshev_nodes(grid[1]))
 
 
 def _strengths(aperture: Aperture, grid: Grid, fields: np.ndarray) -> np.ndarray:

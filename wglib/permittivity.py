@@ -263,4 +263,5 @@ def _conjugates(
 ) -> list[Point]:
     """Retrieve the complex conjugates of a few of the points."""
     tried = among[np.linspace(0, len(among) - 1, min(len(among), 9), dtype=int)]
-    return [_retrieve(guide, frequency[i], measured[i].conjugate(), noise, 1e-5, 0j) for i in tried]
+    pairs = zip(frequency[tried].tolist(), measured[tried].conj().tolist(), strict=True)
+    return [_retrieve(guide, f, gamma, noise, 1e-5, 0j) for f, gamma in pairs]
