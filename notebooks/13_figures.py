@@ -103,7 +103,7 @@ publish("reflection_frequency")
 # light ones ([chapter 10](10_lab_bench.ipynb)).
 
 # %%
-eps = np.geomspace(1, 64, 25)
+eps = 64 ** (np.linspace(0, 1, 28) ** 1.5)
 eps = eps[eps**0.5 * waveguide.width * frequency / constants.c < 8]  # wavelengths across
 axes = panels(2, 2, height=2.6)
 for loss in (0, 0.25, 1):
@@ -121,7 +121,7 @@ for loss in (0, 0.25, 1):
     for ax, (name, values) in zip(axes, parts.items(), strict=True):
         ax.semilogx(eps, values, label=f"tan δ = {loss:g}")
         ax.set(xlabel="ε′ outside", ylabel=name)
-        ax.set_xticks(eps[::4], [f"{value:g}" for value in eps[::4]])
+        ax.xaxis.set(major_locator=plt.LogLocator(2), major_formatter="{x:g}")
         ax.minorticks_off()
 axes[0].legend()
 publish("reflection_permittivity")
@@ -132,7 +132,7 @@ publish("reflection_permittivity")
 # One watt of TE10 comes in, with its electric field along $y$. In the aperture that co-polar component,
 # (a), keeps the half-wave of the mode, and grows without bound towards the two broad walls. The
 # cross-polar component, (b), has its own scale. The incident mode has none of it. It vanishes on both axes
-# by symmetry, and is singular along the narrow walls, most strongly near the corners.
+# by symmetry, and is singular along the narrow walls, on either side of their middle.
 
 # %%
 for ax, component in zip(panels(1, 2, height=1.9), "yx", strict=True):
@@ -156,7 +156,7 @@ cases = {
     f"ε₁ = {eps_outside:g}": solution,
     "ε₂ = 9": wg.solve(filled, frequency / 3, tol=1e-8),
 }
-d = np.geomspace(1e-5, 1, 16)
+d = np.geomspace(1e-7, 1, 15)
 (ax,) = panels(height=3.2)
 for (name, case), marker, colour in zip(cases.items(), "os^", ("C0", "C1", "C2"), strict=True):
     E_y = abs(case.aperture_field(0, (1 - d) * waveguide.height / 2)[1])
@@ -222,8 +222,8 @@ def exact(theta, phi, frequency):
 # Panel (a) has the principal planes. Panel (b) is the diagonal plane $\phi = 45°$, where the cross-polar
 # field is largest. We use Ludwig's third definition: the co-polar part is $E_\theta\sin\phi + E_\phi\cos\phi$, and the
 # cross-polar part is $E_\theta\cos\phi - E_\phi\sin\phi$. Along the flange $E_\phi$ vanishes, and the two become
-# equal. The approximation is so good that its error needs panels of its own, (c) and (d): a few tenths of a
-# decibel. Its E-plane beam is too broad, because the true field is stronger at the edges and so acts as a
+# equal. The approximation is so good that its error needs panels of its own, (c) and (d): about 0.2 dB
+# at most. Its E-plane beam is too broad, because the true field is stronger at the edges and so acts as a
 # taller source.
 
 # %%

@@ -146,7 +146,7 @@ def test_the_te10_approximation_is_the_textbooks(curves):
     k = 2 * np.pi / 29.9792458
 
     def power(theta, phi):
-        X, Y = k * np.sin(theta) * np.array([11.43 * np.cos(phi), 5.08 * np.sin(phi)])
+        X, Y = k * np.sin(theta) * 11.43 * np.cos(phi), k * np.sin(theta) * 5.08 * np.sin(phi)
         spectrum = np.cos(X) / (X**2 - np.pi**2 / 4) * np.sinc(Y / np.pi)
         return spectrum**2 * (1 - (np.sin(theta) * np.cos(phi)) ** 2)
 
