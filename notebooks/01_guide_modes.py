@@ -239,7 +239,8 @@ def potential(kind, m, n, A, B):
     factor, wave = (a * eps2, np.cos) if kind == "TE" else (kappa2**2 / omega, np.sin)
 
     def value(x, y, z):
-        along = A * np.exp(-1j * h(m, n) * z / a) + B * np.exp(1j * h(m, n) * z / a)
+        phase = np.exp(1j * h(m, n) * z / a)
+        along = A / phase + B * phase
         return (
             factor * along * wave(m * np.pi / 2 * (x / a + 1)) * wave(n * np.pi / 2 * (y / b + 1))
         )
@@ -423,7 +424,7 @@ check("1a, 1b", "Transverse E and Z H of 24 modes", routes, 1e-6, relative=True)
 # there.
 
 # %%
-nodes, weights = rim_rule(160)
+nodes, weights = rim_rule(140)
 (xi, eta), area = np.meshgrid(nodes, nodes), np.outer(weights, weights)
 patterns = np.array([pattern(*mode, xi, eta) for mode in modes])
 products = np.einsum("kcij,lcij,ij->kl", patterns, patterns, area)
@@ -501,7 +502,8 @@ check("1a, 1b", "Incident power in watts", routes, 1e-6)
 # $$
 #
 # **So the aperture field determines every reflected wave.** To see this at work we borrow
-# $\mathbf E_a$ from the finished solver, and project it on some 1,200 modes.
+# $\mathbf E_a$ from the finished solver, and project it on a few hundred modes: all those with
+# $|h_{mn}| < 40$.
 
 # %%
 incident = {name(*mode): w for mode, w in sent.items()}
@@ -510,7 +512,7 @@ weighted = area * solution.aperture_field(a * xi, b * eta)
 
 # %%
 amplitudes = {}
-for mode in modes_up_to(24):
+for mode in (mode for mode in modes_up_to(40) if abs(h(*mode[1:])) < 40):
     A = paper_amplitudes(mode, sent[mode], 0)[0] if mode in sent else 0
     per_A, per_B = volts_per_amplitude(*mode)
     amplitudes[mode] = A, (np.sum(weighted * pattern(*mode, xi, eta)) - per_A * A) / per_B
@@ -536,7 +538,7 @@ for equation, kind in ("1a", "TE"), ("1b", "TM"):
 # %% [markdown]
 # With all the amplitudes in hand, the sums (1a) and (1b) give the whole field in the guide. We
 # compare all six components with the library's, at a distance $a/2$ from the aperture. That is near
-# enough for the dying modes to count, and far enough for our 1,200 to be plenty.
+# enough for many dying modes to count, while those that we left out have fallen by $e^{-20}$.
 
 # %%
 inside = x, y, np.full_like(z, -a / 2)
