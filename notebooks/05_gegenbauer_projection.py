@@ -392,15 +392,15 @@ for equation, parity, wave in (("6a", 0, mp.cos), ("6b", 1, mp.sin)):
 # $\kappa$ taken for that axis's half-side. Beyond that, the edges set the pace.
 
 # %%
-fig, (left, right) = plt.subplots(1, 2, figsize=(8, 3), layout="constrained")
+fig, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3))
 xi, degrees = np.linspace(-1, 1, 120), np.arange(0, 42, 2)
 left.plot(xi, np.cos(9 * xi), "k", linewidth=3, alpha=0.25, label=r"$\cos 9\xi$")
 for terms in (4, 6):
     left.plot(xi, [series(0, tau_test, 9, x, terms) for x in xi], label=f"{terms} terms")
 for alpha in (3, 9, 20):
     right.semilogy(degrees, abs(Lambda(degrees, tau_test, alpha)), "o-", label=f"α = {alpha}")
-left.set(xlabel=r"$\xi$", ylabel="partial sum of (6a)", ylim=(-1.6, 2))
-right.set(xlabel=r"degree $\ell$", ylabel=r"$|\Lambda^{\tau'}_\ell(\alpha)|$", ylim=(1e-12, 1))
+left.set(xlabel=r"$\xi$", ylabel="Partial sum of (6a)", ylim=(-1.6, 2))
+right.set(xlabel=r"Degree $\ell$", ylabel=r"$|\Lambda^{\tau'}_\ell(\alpha)|$", ylim=(1e-12, 1))
 left.legend(ncols=3, loc="upper center")
 right.legend()
 plt.show()
@@ -431,7 +431,7 @@ plt.show()
 # $\sigma' = \frac12 - \nu_e$ is $\rho^{-\nu_e}$. For $H_y$ the axes change places.
 
 # %%
-fig, axes = plt.subplots(1, 2, figsize=(8, 3), layout="constrained")
+fig, axes = plt.subplots(1, 2, figsize=(7.5, 3))
 x = np.sin(np.linspace(-1.55, 1.55, 400))
 for ax, nu, name, axis in zip(axes, (tau_test, sigma_test), "τσ", "ξη", strict=True):
     for ell in (0, 2, 4):

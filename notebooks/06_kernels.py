@@ -80,9 +80,9 @@ p, kappa1, kappa2 = problem.p, problem.kappa1, problem.kappa2
 # $G$ ties it to the parallel one. In every pair of $\Lambda$ one is a basis function, with $m$ or
 # $n$ and a plain exponent, and one is a test function, with $s$ or $t$ and a primed exponent.
 #
-# > **Our copy of the paper** has $\Lambda^{\sigma'}_{2n+1-v}$ in (9c) and
-# > $\Lambda^{\tau'}_{2n+1-v}$ in (9d). Those factors come from $\tilde Y$ and $\tilde X$, so they
-# > take no prime. The last section puts this and the following corrections to the test.
+# **Two errata.** Our copy of the paper has $\Lambda^{\sigma'}_{2n+1-v}$ in (9c) and
+# $\Lambda^{\tau'}_{2n+1-v}$ in (9d). Those factors come from $\tilde Y$ and $\tilde X$, so they
+# take no prime. The last section puts this and the following corrections to the test.
 #
 # ## Four series
 #
@@ -118,9 +118,9 @@ p, kappa1, kappa2 = problem.p, problem.kappa1, problem.kappa2
 # The $\delta$ is the half weight $g$. $T$ needs none, because $\alpha\beta$ vanishes wherever it
 # would apply.
 #
-# > **Our copy** lacks the square on $\beta$ in (10b), and has $n$ for $n'$ there. In (10c) and
-# > (10d) it has 1 for the numerator $\alpha\beta$, and garbled limits. In (10c) it has
-# > $\Lambda^{\sigma'}_{2s+u}$, where the test function of $H_x$ calls for $\Lambda^{\tau'}_{2s+u}$.
+# **More errata.** Our copy lacks the square on $\beta$ in (10b), and has $n$ for $n'$ there. In
+# (10c) and (10d) it has 1 for the numerator $\alpha\beta$, and garbled limits. In (10c) it has
+# $\Lambda^{\sigma'}_{2s+u}$, where the test function of $H_x$ calls for $\Lambda^{\tau'}_{2s+u}$.
 #
 # The library has all eight as `paper.K`, `paper.G`, `paper.S` and `paper.T`. Each returns an array
 # indexed `[s, t, m, n]`. The rest of this chapter explains what is inside them.
@@ -178,12 +178,12 @@ def fast(problem, name, u, v, order):
 
 # %%
 limits = np.pi * np.array([10, 20, 40, 80]) + 1
-fig, ax = plt.subplots(figsize=(5.5, 3.4), layout="constrained")
+fig, ax = plt.subplots(figsize=(5.5, 3.4))
 for name, style in (("K_A", "o-"), ("G_A", "s-"), ("S_A", "o--"), ("T_A", "s--")):
     cut = np.array([evaluate(printed(problem, name), 1, limit).item() for limit in limits])
     ax.loglog(limits, abs(cut / fast(problem, name, 0, 0, 1).item() - 1), style, label=f"${name}$")
 ax.loglog(limits, 0.2 / limits, "k:", label=r"$\propto 1/L$")
-ax.set(xlabel="limit $L$ of α and β", ylabel="relative error of the first element")
+ax.set(xlabel="Limit $L$ of α and β", ylabel="Relative error of the first element")
 ax.set_xticks([30, 60, 120, 240], ["30", "60", "120", "240"])
 ax.set_xticks([], minor=True)
 fig.legend(loc="outside right center")
@@ -269,13 +269,11 @@ check("Ewald", "The split holds for real, imaginary and complex ζ", routes, 1e-
 # %%
 k_t = np.linspace(0, 5 / E, 1000)
 zeta = np.sqrt(k_t**2 - kappa2**2 + 0j)
-fig, ax = plt.subplots(figsize=(5.5, 3.4), layout="constrained")
+fig, ax = plt.subplots(figsize=(5.5, 3.4))
 ax.semilogy(k_t, abs(1 / zeta), "k", linewidth=3, alpha=0.25, label="1/ζ")
-for term, label in zip(
-    split(zeta), ("first term: singular, short", "second term: smooth, long"), strict=True
-):
-    ax.semilogy(k_t, abs(term), label=label)
-ax.set(xlabel=r"$\sqrt{\alpha^2 + p^2\beta^2}$", ylabel="magnitude", ylim=(1e-4, 30))
+ax.semilogy(k_t, abs(split(zeta)[0]), label="first term: singular, but short")
+ax.semilogy(k_t, abs(split(zeta)[1]), "--", label="second term: long, but smooth")
+ax.set(xlabel=r"$\sqrt{\alpha^2 + p^2\beta^2}$", ylabel="Magnitude", ylim=(1e-4, 30))
 ax.legend()
 plt.show()
 
@@ -306,9 +304,9 @@ plt.show()
 # Beyond it:
 #
 # - **In the integral**, the part with $e^{2j\alpha}$ is the Fourier transform, at the frequency 2,
-#   of a very smooth function. The window's own transform is $e^{-81}$ there, so we drop this part.
-#   A sharp cut would have left an end contribution. The other part is smooth, and panels that grow
-#   geometrically take it as far as we like.
+#   of a very smooth function. The window's own transform is about $e^{-81}$ there, so we drop this
+#   part. A sharp cut would have left an end contribution. The other part is smooth, and panels that
+#   grow geometrically take it as far as we like.
 # - **In the series**, $e^{2j\alpha}$ is the constant $+1$ at the even multiples of $\pi/2$ and $-1$
 #   at the odd ones. So both parts are smooth. By Poisson's formula, $\pi$ times their sum is their
 #   integral plus their transforms at the frequencies 2, 4, …, which we drop for the same reason.
@@ -338,8 +336,9 @@ def Theta(pair, t, parity=None):
 
 
 # %% [markdown]
-# At $t = 0$ there is an exact value to compare with, the Weber–Schafheitlin integral of two Bessel
-# functions (DLMF 10.22.57). With both degrees zero it reads
+# At $t = 0$ there is an exact value to compare with. By (5) and Parseval's theorem, the integral of
+# two $\Lambda$ is $1/\pi$ times that of their aperture functions. With both degrees zero, that is
+# the beta integral of [chapter 2](02_weber_schafheitlin.ipynb):
 #
 # $$
 # \int_0^\infty \Lambda^\nu_0\, \Lambda^{\nu'}_0\, d\alpha =
@@ -352,10 +351,9 @@ def Theta(pair, t, parity=None):
 
 # %%
 gammas = mp.gammaprod([tau + tau_test], [tau + 0.5, tau_test + 0.5, tau + tau_test + 0.5])
+ours = [Theta([(0, tau), (0, tau_test)], 0, parity).item() for parity in (None, 0, 1)]
 routes = {
-    "the integral and both sums": [
-        Theta([(0, tau), (0, tau_test)], 0, k).item() for k in (None, 0, 1)
-    ],
+    "the integral and both sums": ours,
     "the closed form": mp.sqrt(mp.pi) * gammas / 2 ** (tau + tau_test),
 }
 check("Tails", "The window and the envelopes recover the whole tail", routes, 1e-7)
@@ -406,9 +404,13 @@ check("10a", "The first element of S_A", routes, 1e-7, relative=True)
 #
 # Do the same with $f_3(\eta)$ and $f_4(\eta')$, and integrate over $\alpha$ and $\beta$ first. Let
 # $r$ be the distance between the two points in units of $a$:
-# $r^2 = (\xi - \xi')^2 + q^2(\eta - \eta')^2$. Apart from a factor $\pi^2 q$, a Gaussian in the
-# spectrum turns into the Gaussian $e^{-r^2/4t^2}/(4\pi t^2)$, and so the second term of the split
-# turns into
+# $r^2 = (\xi - \xi')^2 + q^2(\eta - \eta')^2$. The transform of a Gaussian is a Gaussian:
+#
+# $$
+# \int_0^\infty \!\! \int_0^\infty e^{-t^2(\alpha^2 + p^2\beta^2)} \cos\alpha(\xi - \xi') \cos\beta(\eta - \eta')\, d\alpha\, d\beta = \pi^2 q\, \frac{e^{-r^2/4t^2}}{4\pi t^2} .
+# $$
+#
+# We set the factor $\pi^2 q$ aside. The second term of the split then turns into
 #
 # $$
 # \frac{2}{\sqrt\pi} \int_0^E \frac{e^{t^2\kappa^2 - r^2/4t^2}}{4\pi t^2}\, dt =
@@ -486,11 +488,11 @@ check("9a", "The first element of K_A", routes, 1e-7, relative=True)
 # ## All eight, against a route that shares nothing
 #
 # Our hand-made element used the library's idea, so it cannot vouch for the idea. The slow route
-# can. It has no split, no window, no real space, and its own Bessel code. It takes the integrand as
-# printed and moves the paths of $\alpha$ and $\beta$ into the complex plane. There they arch over
-# the singularity, and the oscillating parts of the tails turn up and down and decay exponentially.
-# For the series it adds the first terms and converts the rest to integrals by the Abel–Plana
-# formula.
+# can. It has no split, no window and no real space, and shares no code with the library's kernels.
+# It takes the integrand as printed and moves the paths of $\alpha$ and $\beta$ into the complex
+# plane. There they arch over the singularity, and the oscillating parts of the tails turn up and
+# down and decay exponentially. For the series it adds the first terms and converts the rest to
+# integrals by the Abel–Plana formula.
 #
 # We compare all $3^4$ elements of each kernel in all four classes, for the chapter's own problem.
 # In air, though, $\kappa_1 = \kappa_2$, and some mistakes would hide. So we add a filled guide

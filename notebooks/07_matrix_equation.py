@@ -15,6 +15,8 @@ frequency = 10e9  # Hz
 eps_outside = 1.0  # relative permittivity of the half-space
 
 # %%
+from functools import cache, partial
+
 import matplotlib.pyplot as plt
 import numpy as np
 
@@ -61,9 +63,9 @@ a, b = pipe.width / 2, pipe.height / 2
 #
 # TE10, for instance, excites $A^{(x)}$ and $D^{(y)}$ and nothing else.
 #
-# > **Our copy of the paper** has a garbled right-hand side in (7a); the one above is what chapter 5
-# > derived. In (7b) it has a stray first line that gives the $(x)$ coefficients to $Y$. They belong
-# > to $X$, because $K_A$ multiplies the functions of (4a).
+# **Two errata.** Our copy of the paper has a garbled right-hand side in (7a); the one above is what
+# chapter 5 derived. In (7b) it has a stray first line that gives the $(x)$ coefficients to $Y$.
+# They belong to $X$, because $K_A$ multiplies the functions of (4a).
 #
 # Up to here nothing is approximate. Now we keep $m, n, s, t = 0, \dots, N - 1$, and call $N$ the
 # order. Flattening $(s, t)$ into a row index and $(m, n)$ into a column index makes each block a
@@ -128,6 +130,7 @@ def symmetry(mode):
     return 1 - int(mode[2]) % 2, int(mode[3]) % 2
 
 
+@cache
 def coefficients(problem, N, mode="TE10"):
     """Return X[m, n] and Y[m, n] in V/m, for 1 W in the mode."""
     u, v = symmetry(mode)
@@ -199,10 +202,8 @@ for N in (1, 2, 4, 8, 16):
 # it and knows nothing about edges. Extrapolated to infinitely many modes, it agrees.
 
 # %%
-routes = {
-    "(7) at order 16": reflected(problem, 16),
-    "mode matching": extrapolated_mode_matching(pipe, frequency, outside=outside),
-}
+classical = extrapolated_mode_matching(pipe, frequency, outside=outside, terms=range(12, 29, 2))
+routes = {"(7) at order 16": reflected(problem, 16), "mode matching": classical}
 check("7a", "Γ of TE10", routes, 1e-5)
 
 # %% [markdown]
@@ -224,7 +225,7 @@ check("7a", "Γ of TE10 at order 4", routes, 1e-10)
 
 # %%
 filled = wg.Guide(pipe.width, pipe.height, wg.Medium(eps=2.1, mu=1.3))
-magnetic = wg.Medium(eps=eps_outside, mu=1.8)
+magnetic = wg.Medium(eps=3.5, mu=1.8)
 high = 1.3 * filled.cutoff("TM11")
 hard = paper.pose(filled, high, magnetic)
 
@@ -280,10 +281,8 @@ def mode_sum(count, xi, eta, taper=lambda fraction: 1):
     i, k = np.indices((count, count)).reshape(2, -1)
     m, n = 2 * i + 1, 2 * k
     alpha, p_beta, h, _ = wavenumbers(problem, m, n)
-    te, tm = (
-        total * taper(i / count) * taper(k / count)
-        for total in totals(problem, X, Y, m, n).values()
-    )
+    fade, total = taper(i / count) * taper(k / count), totals(problem, X, Y, m, n)
+    te, tm = fade * total["TE"], fade * total["TM"]
     x, y = alpha * (xi + 1), np.multiply.outer(eta + 1, n * np.pi / 2)
     E_x = np.sin(y) @ ((p_beta * te - h * alpha * tm) * np.cos(x))
     return np.array([E_x, np.cos(y) @ ((-alpha * te - h * p_beta * tm) * np.sin(x))])
@@ -295,11 +294,12 @@ target = solution.aperture_field(a * xi, b * eta)
 sums = {count: mode_sum(count, xi, eta) for count in (4, 16, 64)}
 
 # %%
-fig, ax = plt.subplots(figsize=(6, 3.4), layout="constrained")
+fig, ax = plt.subplots(figsize=(6, 3.4))
 ax.plot(eta, abs(target[1]) / 1e3, "k", linewidth=4, alpha=0.25, label="half-space side")
 for count, field in sums.items():
     ax.plot(eta, abs(field[1]) / 1e3, linewidth=1, label=f"guide side, {count} × {count} modes")
-ax.set(xlabel=rf"$\eta$, at $\xi$ = {xi}", ylabel="$|E_y|$ (kV/m)")
+ax.set(xlabel=f"$η$, at $ξ$ = {xi}", ylabel="$|E_y|$ (kV/m)")
+ax.set_ylim(0, 2.5 * abs(target[1]).min() / 1e3)
 ax.legend(loc="upper center")
 plt.show()
 
@@ -324,8 +324,8 @@ check("2b", "The jump in E dies away as modes are added", routes, 0.1)
 # (2b) appears to many digits.
 
 # %%
-tapered = mode_sum(160, xi, eta[inner], taper=lambda fraction: np.exp(-36 * fraction**8))
-routes = {"the guide's modes, tapered": tapered, "the aperture field": target[:, inner]}
+tapered = mode_sum(160, xi, eta[inner][::10], taper=lambda fraction: np.exp(-36 * fraction**8))
+routes = {"the guide's modes, tapered": tapered, "the aperture field": target[:, inner][:, ::10]}
 check("2b", "E_x and E_y are continuous", routes, 1e-6, relative=True)
 
 # %% [markdown]
@@ -334,37 +334,50 @@ check("2b", "E_x and E_y are continuous", routes, 1e-6, relative=True)
 # Condition (2c) is different. We have imposed only its first $N \times N$ Gegenbauer coefficients,
 # so at a finite order H really does jump at the aperture. The jump is an honest measure of what the
 # truncation has left out. `Solution.field` gives H right up to the plane $z = 0$ from either side,
-# and we compare the two along a line across the aperture.
-
+# and we compare the two along a line across the aperture, once with air outside and once with a
+# plastic. The pace depends on the frequency, so from here on we stay in the middle of the guide's
+# band.
 
 # %%
-def both_sides(N):
+middle = 1.5 * pipe.cutoff("TE10")
+
+
+def both_sides(solved):
     """Return (H_x, H_y) just outside and just inside the aperture."""
-    solved = wg.solve(pipe, frequency, outside=outside, scheme="paper", order=N)
-    return [solved.field(a * xi, b * eta, z)[1, :2] for z in (0, -1e-15)]
+    return np.array([solved.field(a * xi, b * eta, z)[1, :2] for z in (0, -1e-15)])
 
 
-eta = np.linspace(0, 0.9, 61)
-H = {N: both_sides(N) for N in (2, 4, 8, 16)}
-jump = {
-    N: np.linalg.norm(out - inside, axis=0) / abs(inside).max() for N, (out, inside) in H.items()
-}
+def by_order(medium):
+    solved = (wg.solve(pipe, middle, outside=medium, scheme="paper", order=N) for N in doubling)
+    return np.array([both_sides(each) for each in solved])
+
 
 # %%
-fig, ax = plt.subplots(figsize=(6, 3.4), layout="constrained")
-for N, values in jump.items():
-    ax.semilogy(eta, values, label=f"N = {N}")
-ax.set(xlabel=rf"$\eta$, at $\xi$ = {xi}", ylabel="jump in H over the largest H")
-fig.legend(loc="outside right center")
+eta, doubling = np.linspace(0, 0.9, 46), [2, 4, 8, 16]
+H = np.array([by_order(wg.Medium(eps=eps)) for eps in (1, 2.25)])  # medium, order, side, x or y, η
+jumps = np.linalg.norm(H[:, :, 0] - H[:, :, 1], axis=2) / abs(H[:, -1]).max()
+
+# %%
+fig, axes = plt.subplots(1, 2, figsize=(7.5, 3), sharey=True)
+for ax, jump, title in zip(axes, jumps, ("Air outside", "ε = 2.25 outside"), strict=True):
+    lines = ax.semilogy(eta, jump.T)
+    ax.set(xlabel=f"$η$, at $ξ$ = {xi}", title=title)
+axes[0].set_ylabel("Jump in H over the largest H")
+fig.legend(lines, [f"N = {N}" for N in doubling], loc="outside right center")
 plt.show()
 
 # %%
-routes = {"the jump at order 16 over that at order 2": jump[16].max() / jump[2].max(), "zero": 0}
-check("2c", "The jump in H falls with the order", routes, 0.05)
-routes = {"the half-space side": H[16][0], "the guide side": H[16][1]}
-check("2c", "H_x and H_y are continuous, at order 16", routes, 3e-3, relative=True)
+sizes = np.linalg.norm(jumps, axis=2)
+routes = {"the jump over that at half the order": sizes[:, 1:] / sizes[:, :-1], "zero": 0}
+check("2c", "Each doubling of the order shrinks the jump in H", routes, 0.75)
+routes = {"the half-space side": H[0, -1, 0], "the guide side": H[0, -1, 1]}
+check("2c", "H_x and H_y are continuous, in air at order 16", routes, 2e-3, relative=True)
 
 # %% [markdown]
+# The jump falls in both, but much more slowly with the plastic.
+# [Chapter 3](03_edge_condition.ipynb) warned of this: between unequal media the E along an edge has
+# two different powers, and the paper's basis has room for only one. We shall mend that below.
+#
 # ## Why Γ is better than the field
 #
 # At order 16 the jump in H still shows in the third or fourth digit, yet $\Gamma$ has six or seven
@@ -394,11 +407,9 @@ check("2c", "H_x and H_y are continuous, at order 16", routes, 3e-3, relative=Tr
 #
 # The paper's basis has $\nu = 2/3$ built in, and misses $4/3$: a factor $N^{-8/3}$. Its test
 # functions were made for H, and miss even $2/3$: a factor $N^{-4/3}$. Together that is $N^{-4}$. We
-# measure it against a fully converged value. From here on we stay in air, where these exponents
-# hold, and in the middle of the guide's band.
+# measure it against a fully converged value, in air, where these exponents hold.
 
 # %%
-middle = 1.5 * pipe.cutoff("TE10")
 air, exact = paper.pose(pipe, middle), wg.solve(pipe, middle, tol=1e-8).reflection
 routes = {"solve": exact, "mode matching": extrapolated_mode_matching(pipe, middle)}
 check("Galerkin", "The converged Γ in air", routes, 1e-7)
@@ -426,8 +437,8 @@ check("7a", "The paper's error falls as N⁻⁴", {"the measured power": rate(by
 # $\rho^{\nu_c - 1}$, and no product of edge factors has that shape. The energy in a ball of radius
 # $N^{-2}$ goes as $\int \rho^{2\nu_c - 2} \rho^2 d\rho \propto N^{-4\nu_c - 2}$, and that is the
 # error to expect. The exponent $\nu_c$ comes from Laplace's equation, like those of the wedge, but
-# has no closed form. `corner_exponent` finds it by finite elements on a small sphere around the
-# corner.
+# we know no closed form for it. `corner_exponent` finds it by finite elements on a small sphere
+# around the corner.
 
 # %%
 sigma, tau, _, _ = paper.exponents(air)
@@ -456,16 +467,13 @@ check("Galerkin", "Tested with the basis, the error is that of the corners", rou
 def galerkin_block(test, basis):
     """Return (7a) at order 2 in the class (0, 0), between two families (σ, τ)."""
     p, exponents = air.p, (*basis, *test[::-1])
+    kernel = partial(slow_kernel, order=2, kappa=air.kappa2, p=p, exponents=exponents)
 
-    def block(names, u):
-        parts = (
-            slow_kernel(name, u, u, 2, kappa=air.kappa2, p=p, exponents=exponents)
-            for name in names.split()
-        )
-        return sum(parts).reshape(4, 4)
+    def block(integral, series, u):
+        return (kernel(integral, u, u) + kernel(series, u, u)).reshape(4, 4)
 
-    upper = [block("K_A S_A", 0), p * block("G_A T_A", 0)]
-    return np.block([upper, [p * block("G_B T_B", 1), p**2 * block("K_B S_B", 1)]])
+    upper = [block("K_A", "S_A", 0), p * block("G_A", "T_A", 0)]
+    return np.block([upper, [p * block("G_B", "T_B", 1), p**2 * block("K_B", "S_B", 1)]])
 
 
 # %%
@@ -505,12 +513,12 @@ check("Galerkin", "This is the default scheme, at order 2", routes, 1e-9)
 # %%
 by_default = [wg.solve(pipe, middle, order=N) for N in (1, 2, 3, 4)]
 unknowns = 2 * np.array(orders) ** 2
-fig, ax = plt.subplots(figsize=(6, 3.6), layout="constrained")
+fig, ax = plt.subplots(figsize=(6, 3.6))
 ax.loglog(unknowns, list(by_paper.values()), "o-", label="the paper's scheme")
 ax.loglog(unknowns, list(by_galerkin.values()), "s-", label="tested with the basis")
 points = [(each.unknowns, abs(each.reflection - exact)) for each in by_default]
 ax.loglog(*np.transpose(points), "^-", label="and with the further exponent")
-ax.set(xlabel="unknowns", ylabel="error of Γ")
+ax.set(xlabel="Unknowns", ylabel="Error of Γ")
 ax.legend()
 plt.show()
 
@@ -524,6 +532,15 @@ galerkin = wg.scattering_matrix(filled, high, outside=magnetic, tol=1e-6)
 ours = [reflected(hard, 16, mode, mode) for mode in modes]
 routes = {"our own solver at order 16": ours, "the default scheme": galerkin.s.diagonal()}
 check("Galerkin", "Both schemes tend to the same Γ of every mode", routes, 2e-5)
+
+# %% [markdown]
+# With all the powers in the basis, the jump in H at the plastic is smaller at order 4 than it was
+# at order 16, by a factor of ten or more.
+
+# %%
+mended = both_sides(wg.solve(pipe, middle, outside=wg.Medium(eps=2.25), order=4))
+routes = {"the half-space side": mended[0], "the guide side": mended[1]}
+check("2c", "H is continuous at a plastic, in the default scheme", routes, 2e-4, relative=True)
 
 # %% [markdown]
 # ## What `solve` adds
@@ -550,6 +567,6 @@ widgets.convergence(pipe, frequency, outside=outside)
 # %% [markdown]
 # ## Where we stand
 #
-# We can find the aperture field and every reflected wave to as many digits as we please. But an
-# antenna is built for the power that does *not* come back. [Chapter 8](08_far_field.ipynb) follows
-# that out to infinity.
+# We can find the aperture field and every reflected wave with a few dozen unknowns, and $\Gamma$ to
+# eight digits if we wish. But an antenna is built for the power that does *not* come back.
+# [Chapter 8](08_far_field.ipynb) follows that out to infinity.

@@ -76,16 +76,18 @@ solution = wg.solve(pipe, high, outside=magnetic, incident=mix, scheme="paper", 
 # \hat F_x = \sum_{u,v} j^{u+v} \tilde X, \qquad \hat F_y = \sum_{u,v} j^{\bar u + \bar v} \tilde Y .
 # $$
 
-
 # %%
 def spectra(alpha, beta):
-    """Return the spectra of F_x and F_y at one-dimensional arrays of α and β."""
-    ell = np.arange(2 * N)[:, None]
-    x, y = ([1j ** (ell % 2) * Lambda(ell, nu, at) for nu in (sigma, tau)] for at in (alpha, beta))
-    F_x = sum(x[0][u::2] * (X @ y[1][v::2]) for (u, v), (X, _) in solved.items())
-    F_y = sum(x[1][1 - u :: 2] * (Y @ y[0][1 - v :: 2]) for (u, v), (_, Y) in solved.items())
-    return np.array([F_x, F_y]).sum(axis=1)
+    """Return the spectra of F_x and F_y, for flat arrays of α and β."""
+        even, total = 2 * np.arange(N)[:, None], 0
 
+    def spectrum(coefficients, nu_x, nu_y, u, v):
+        terms = Lambda(even + u, nu_x, alpha) * (coefficients @ Lambda(even + v, nu_y, beta))
+        return 1j ** (u + v) * terms.sum(axis=0)
+
+    for (u, v), (X, Y) in solved.items():
+        total += np.array([spectrum(X, sigma, tau, u, v), spectrum(Y, tau, sigma, 1 - u, 1 - v)])
+    return total
 
 # %% [markdown]
 # ## Stationary phase
@@ -109,7 +111,6 @@ def spectra(alpha, beta):
 # \kappa_a = \kappa_1 \sin\theta \cos\phi, \qquad \kappa_b = q\kappa_1 \sin\theta \sin\phi . \tag{11c}
 # $$
 
-
 # %%
 def stationary(theta, phi):
     return kappa * np.sin(theta) * np.cos(phi), q * kappa * np.sin(theta) * np.sin(phi)
@@ -118,7 +119,6 @@ def stationary(theta, phi):
 def phase(alpha, beta, theta, phi):
     k_z = np.sqrt(np.maximum(kappa**2 - alpha**2 - (beta / q) ** 2, 0))
     return np.sin(theta) * (alpha * np.cos(phi) + beta / q * np.sin(phi)) + k_z * np.cos(theta)
-
 
 # %%
 theta, phi = np.radians([30, 125])
@@ -132,10 +132,10 @@ check("11c", "The phase is stationary at (κ_a, κ_b)", routes, 1e-6, relative=T
 # as good as constant across it.
 
 # %%
-k_x, k_y = kappa * np.mgrid[-1:1:400j, -1:1:400j]
+k_x, k_y = kappa * np.mgrid[-1:1:500j, -1:1:500j]
 lag = np.where(np.hypot(k_x, k_y) < kappa, phase(k_x, q * k_y, theta, phi) / kappa - 1, np.nan)
-fig, axes = plt.subplots(1, 2, figsize=(7, 3.3), layout="constrained", sharey=True)
-for ax, kr in zip(axes, (30, 120), strict=True):
+fig, axes = plt.subplots(1, 2, figsize=(7, 3.3), sharey=True)
+for ax, kr in zip(axes, (20, 60), strict=True):
     image = ax.imshow(np.cos(kr * lag).T, origin="lower", extent=(-1, 1, -1, 1), cmap="RdBu_r")
     ax.plot(np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), "w+", markersize=9)
     ax.set(xlabel=r"$k_x/\kappa_1$", title=f"$k_1 r$ = {kr}")
@@ -153,17 +153,19 @@ plt.show()
 # \frac{d\alpha\, d\beta}{\zeta} = -jq\kappa_1\, d\Omega ,
 # $$
 #
-# and the singular $1/\zeta$ is gone. Measure the angle $\chi$ from the observer's direction. Then
-# $\Phi = \kappa_1 \cos\chi$, and near the maximum $\Phi \approx \kappa_1 (1 - \chi^2/2)$ and
-# $d\Omega \approx 2\pi\chi\, d\chi$. The patch contributes
+# and the singular $1/\zeta$ is gone. Measure the angle $\chi$ from the observer's direction, so
+# that $\Phi = \kappa_1 \cos\chi$ and the rings of the picture are the circles of constant $\chi$.
+# Let $\bar F(\chi)$ be the mean of $\hat F$ around such a ring. Then one integration by parts gives
 #
 # $$
-# \int e^{-j r_a\Phi}\, d\Omega \approx 2\pi\, e^{-j\kappa_1 r_a} \int_0 e^{j\kappa_1 r_a \chi^2/2}\, \chi\, d\chi = \frac{2\pi j}{\kappa_1 r_a}\, e^{-j\kappa_1 r_a} .
+# \int \hat F\, e^{-j r_a\Phi}\, d\Omega = 2\pi \int_0 \bar F(\chi)\, e^{-j\kappa_1 r_a \cos\chi} \sin\chi\, d\chi
+#  = \frac{2\pi j}{\kappa_1 r_a} \left[ \bar F(0)\, e^{-j\kappa_1 r_a} + \int_0 \frac{d\bar F}{d\chi}\, e^{-j\kappa_1 r_a \cos\chi}\, d\chi \right].
 # $$
 #
-# Only the lower limit counts. The upper one lies among the rings, and does not stop there: the
-# integrand goes on smoothly into the waves that die away. The variation of $\hat F$ across the
-# patch adds terms that are smaller by powers of $1/r_a$. Collecting the factors,
+# There is no term from an upper limit, because the integrand does not stop at the rim of the disc:
+# it goes on smoothly into the waves that die away. The remaining integral is of the same kind as
+# the first, and so it is smaller by another factor $1/r_a$. And $\bar F(0)$ is $\hat F$ at the
+# stationary point. Collecting the factors,
 # $F = (a\varepsilon_1/4)\, (2\pi q / r_a)\, e^{-j\kappa_1 r_a}\, \hat F(\kappa_a, \kappa_b)$.
 # Written out with (7b), the powers of $j$ in $\hat F$ give the paper's result:
 #
@@ -185,12 +187,10 @@ plt.show()
 #
 # No integral is left. The functions $\Lambda$ that built the matrix *are* the radiation pattern.
 
-
 # %%
 def far_potential(theta, phi):
     """Return (F_x, F_y) × r exp(jk₁r)/ε₁, by (11)."""
     return np.pi * q * a**2 / 2 * spectra(*stationary(theta, phi))
-
 
 # %% [markdown]
 # Stationary phase is an argument about limits, and a lost factor of 2 or $j$ is the usual accident.
@@ -239,14 +239,12 @@ check("11b", "F_y far away, with all four classes", routes, 1e-6, relative=True)
 # and has to vanish, while $E_\theta$ stands on it and need not. We leave out $e^{-jk_1 r}/r$, as
 # `Solution.far_field` does, so that the result is in volts.
 
-
 # %%
 def far_field(theta, phi):
     """Return (E_θ, E_φ) × r exp(jk₁r), by (12)."""
     F_x, F_y = 1j * kappa / a * far_potential(theta, phi)
     cos, sin = np.cos(phi), np.sin(phi)
     return np.array([F_x * sin - F_y * cos, np.cos(theta) * (F_x * cos + F_y * sin)])
-
 
 # %%
 thetas, phis = np.radians([[0, 30, 50, 70, 90, 90], [20, 125, 200, 290, 65, 180]])
@@ -260,7 +258,6 @@ check("12", "The far field, from the axis to the flange", routes, 1e-10, relativ
 # remains should tend to (12), in magnitude and in phase, with a difference that falls as $1/r$. We
 # compare all three components, so the radial one has to die out too.
 
-
 # %%
 def exact_field(r):
     """Return (E_r, E_θ, E_φ) × r exp(jk₁r) in our six directions."""
@@ -270,7 +267,6 @@ def exact_field(r):
     E, _ = solution.field(*(r * outward))
     unit_vectors = np.array([outward, down, np.cross(outward, down, axis=0)])
     return (unit_vectors * E).sum(axis=1) * r * np.exp(1j * kappa * r / a)
-
 
 # %% [markdown]
 # The usual rule of thumb puts the far field beyond $2d^2/\lambda$, where $d$ is the aperture's
@@ -283,27 +279,23 @@ distances = np.geomspace(0.1, 1e4, 21)
 gaps = np.array([abs(exact_field(d * rule_of_thumb) - limit) for d in distances]) / abs(limit).max()
 
 # %%
-fig, ax = plt.subplots(figsize=(5.5, 3.4), layout="constrained")
+fig, ax = plt.subplots(figsize=(5.5, 3.4))
 for gap, name in zip(gaps.max(axis=2).T, ("r", r"\theta", r"\phi"), strict=True):
     ax.loglog(distances, gap, label=f"$E_{name}$")
 ax.loglog(distances, 1 / distances, "k:", label=r"$\propto 1/r$")
-ax.set(xlabel=r"$r$ in units of $2d^2/\lambda$", ylabel="largest difference from (12), relative")
+ax.set(xlabel=r"$r$ in units of $2d^2/\lambda$", ylabel="Largest difference from (12), relative")
 ax.legend()
 plt.show()
 
 # %% [markdown]
-# At $2d^2/\lambda$ the difference is still around a tenth, most of it in the phase. It has the form
-# $c/r$, so twice the field at $2r$, less the field at $r$, is free of it. That gives a much sharper
-# test of the limit.
+# At $2d^2/\lambda$ the difference is still around a tenth. It has the form $c/r$, so twice the
+# field at $2r$, less the field at $r$, is free of it. That gives a much sharper test of the limit.
 
 # %%
 slope = np.log(gaps[-1].max() / gaps[-5].max()) / np.log(distances[-1] / distances[-5])
 check("12", "The difference falls as 1/r", {"the measured power": slope, "−1": -1}, 0.01)
 r = 1e4 * rule_of_thumb
-routes = {
-    "the exact field, extrapolated": 2 * exact_field(2 * r) - exact_field(r),
-    "far_field": limit,
-}
+routes = {"the exact field, extrapolated": 2 * exact_field(2 * r) - exact_field(r), "far_field": limit}
 check("12", "The field tends to the far field, in phase too", routes, 1e-7, relative=True)
 
 # %% [markdown]
@@ -313,7 +305,7 @@ check("12", "The field tends to the far field, in phase too", routes, 1e-7, rela
 # the power per solid angle is $r^2 (|E_\theta|^2 + |E_\phi|^2)/2Z_1$. Nothing absorbs, and its
 # integral over the half-space must be what we sent in, less what came back.
 #
-# This is a test of the whole book so far. The reflected power comes from the guide's side of (7),
+# This tests all that we have done so far. The reflected power comes from the guide's side of (7),
 # by way of the series. The radiated power comes from the other side, through (11) and (12). We
 # integrate with Gauss's rule in $\cos\theta$ and the trapezoid rule in $\phi$.
 
@@ -322,7 +314,6 @@ count = int(1.3 * kappa) + 12
 nodes, weights = special.roots_legendre(count)
 grid = np.meshgrid(np.arccos((nodes + 1) / 2), np.pi * np.arange(2 * count) / count)
 Z_1 = np.sqrt(magnetic.mu * constants.mu_0 / (magnetic.eps * constants.epsilon_0))
-
 
 # %%
 def radiated(E):
@@ -333,7 +324,6 @@ def radiated(E):
 
 def returned(solution):
     return sum(abs(wave) ** 2 for wave in solution.reflected.values())
-
 
 # %%
 watts = radiated(far_field(*(angle.ravel() for angle in grid)))
@@ -351,10 +341,7 @@ check("11a, 11b, 12", "The power balances in the paper's scheme, at order 8", ro
 
 # %%
 crude = wg.solve(pipe, high, outside=magnetic, incident=mix, order=1)
-routes = {
-    "radiated plus reflected": radiated(crude.far_field(*grid)) + returned(crude),
-    "incident": 1,
-}
+routes = {"radiated plus reflected": radiated(crude.far_field(*grid)) + returned(crude), "incident": 1}
 check("Power", "In Galerkin's scheme it balances even at order 1", routes, 1e-8)
 
 # %% [markdown]
