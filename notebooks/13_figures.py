@@ -300,8 +300,8 @@ publish("mode_conversion")
 # The last figure is the case for the method. Mode matching expands the aperture field in the guide's
 # own modes, which know nothing of the edge. Its first point is the TE10-only approximation, and 500
 # unknowns give it nearly four digits. The paper's functions have the right power at the rim, and do better with
-# 18. The Galerkin scheme adds the next powers as well, and soon reaches the error of the value that we
-# compare with, so we stop it there ([chapter 9](09_validation.ipynb) has the independent evidence).
+# 18. The Galerkin scheme adds the next powers as well, and soon reaches the grey band: the error of the value that we
+# compare with, below which we cannot tell ([chapter 9](09_validation.ipynb) has the independent evidence).
 
 # %%
 curves = {
@@ -315,7 +315,7 @@ curves = {
 }
 for name, scheme, orders in (
     ("The paper's scheme", "paper", (1, 2, 3, 4, 6, 8, 11, 16)),
-    ("Galerkin", "galerkin", (1, 2, 3, 4, 6, 8)),
+    ("Galerkin", "galerkin", (1, 2, 3, 4, 6)),
 ):
     results = [
         wg.solve(waveguide, frequency, outside=outside, scheme=scheme, order=n) for n in orders
@@ -325,9 +325,10 @@ for name, scheme, orders in (
 (ax,) = panels(height=3.2)
 for (name, points), marker in zip(curves.items(), "os^", strict=True):
     unknowns, gamma = map(np.array, zip(*points, strict=True))
-    error = abs(gamma - solution.reflection)
-    ax.loglog(unknowns[error > 1e-8], error[error > 1e-8], marker=marker, label=name)
-ax.set(xlabel="Unknowns", ylabel="Error of Γ", ylim=(1e-11, 1))
+    error = np.maximum(abs(gamma - solution.reflection), solution.error)
+    ax.loglog(unknowns, error, marker=marker, label=name)
+ax.set(xlabel="Unknowns", ylabel="Error of Γ", ylim=(1e-12, 1))
+ax.axhspan(1e-12, solution.error, color="0.9")
 ax.legend(loc="lower left")
 publish("convergence")
 
