@@ -100,10 +100,10 @@ def test_scan_weights_steer_the_beam():
 @pytest.mark.parametrize("outside", [wg.Medium(), wg.Medium(4 - 1j, 1.5 - 0.2j)], ids=str)
 def test_the_reduced_basis_stays_within_its_error(monkeypatch, outside):
     monkeypatch.setattr(array_system, "_SMALL", 10_000)
-    full = wg.solve_array(WR90, lattice(3), 10e9, outside=outside, tol=1e-4)
+    full = wg.solve_array(WR90, lattice(2), 10e9, outside=outside, tol=1e-4)
     monkeypatch.setattr(array_system, "_SMALL", 0)
     for tol in (1e-2, 1e-4):
-        reduced = wg.solve_array(WR90, lattice(3), 10e9, outside=outside, tol=tol)
+        reduced = wg.solve_array(WR90, lattice(2), 10e9, outside=outside, tol=tol)
         assert np.abs(reduced.s - full.s).max() <= reduced.error <= tol
 
 

@@ -44,7 +44,7 @@ class ArraySolution(Result):
 
     def scan_weights(self, theta: float, phi: float) -> Complexes:
         """Return the weights of magnitude 1 that steer the beam to (θ, φ), in radians."""
-        angles = aperture.directions(self.outside, theta, phi)
+        angles = aperture.directions(AIR, theta, phi)  # a beam can be steered into loss, too
         if angles[0].ndim:
             raise InputError("scan_weights takes one direction: theta and phi must be numbers.")
         return self._phases(*angles).conj()

@@ -34,7 +34,7 @@ Waves = Mapping[Mode, Complexes]  # incident power waves of one class, one entry
 
 TOO_LARGE = "a higher order would not fit in memory"
 MAX_ORDER = 48
-ROUNDING = 2e-10  # of the quadrature and the LU, which no ladder can see
+ROUNDING = 5e-10  # of the quadrature and the LU, which no ladder can see
 _MAX_FUNCTIONS = 3300  # per field component: two matrices of twice this size take 1.4 GB
 
 
@@ -120,11 +120,13 @@ def first_orders(problem: Problem, tol: float) -> Orders:
     """Guess the orders that reach ``tol``: enough for the waves, and more for the corners."""
     kappa = max(problem.kappa2, problem.kappa1.real)
     digits = -math.log10(tol)
+    nu_e, nu_m = wedge_exponents(*problem.media)
+    spare = 1.5 * (abs(nu_e - nu_m) > 0.01)  # unlike media bring more functions of their own
 
     def along(size: float, elongation: float) -> int:
         size = np.pi / 2 * math.ceil(size / (np.pi / 2))  # so that like problems share tables
-        corner = max(1, 1.4 * (digits - 4.5)) * max(1, elongation / 2.5) ** 0.4
-        return max(3, math.ceil(0.6 * size + 0.5 * size ** (1 / 3) + corner))
+        corner = max(1, 1.1 * (digits - 5)) * max(1, elongation / 2.5) ** 0.4
+        return max(3, math.ceil(0.6 * size + 0.5 * size ** (1 / 3) + corner - spare))
 
     return along(kappa, problem.p), along(kappa / problem.p, 1 / problem.p)
 

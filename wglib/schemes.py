@@ -22,7 +22,7 @@ from .values import Complexes, Reals
 Symmetry = tuple[int, int]
 
 EXTRA = 2  # functions for each further edge exponent
-_MAX_MIX = 1e7  # a function that takes more cancellation than this adds only noise
+_MAX_MIX = 1e9  # a function that takes more cancellation than this adds only noise
 
 
 class Space(NamedTuple):
@@ -114,7 +114,12 @@ def _orthonormal(
     ]
     main = [(distinct[0], 2 * m + parity) for m in range(order)]
     extra = [(nu, 2 * m + parity) for m in range(EXTRA) for nu in distinct[1:]]
-    first = order - last
+    if power < 0 and parity == 0:
+        # The even τ functions need these to hold the derivatives of the last odd σ functions.
+        # Without them some gradients are missing, their stand-ins resonate, and the error stalls.
+        main.append((exponents[0], 2 * order))
+        extra.append((exponents[2], 2 * EXTRA))
+    first = len(main) - last
     nus, degrees = zip(*main[:first], *extra, *main[first:], strict=True)
     raw = Functions(nus, degrees, np.eye(len(nus)))
     alpha, weights = rule(top_degree(raw), None)
