@@ -6,6 +6,7 @@ the start and as the variable of Newton's method.
 """
 
 import cmath
+import math
 import warnings
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -41,7 +42,8 @@ from .values import (
 
 _WAVE = {TE10: np.ones(1, complex)}
 _SIGMAS = 5  # noise does not move a point farther than this
-_SYSTEMATIC = 0.03  # and a calibrated measurement of Γ is no worse than this
+_GAIN = "it needs gain (Im eps > 0), by more than noise explains"
+_SYSTEMATIC = 0.02  # and a calibrated measurement of Γ is no worse than this
 _LOWEST = 0.05  # the search keeps to Re ε above this
 
 
@@ -159,12 +161,10 @@ def _retrieve(
         point = _search(problem, gamma, min(tol, 1e-5), 0j)
     if point.flag:
         return point
-    margin = (_SIGMAS * noise + _SYSTEMATIC) / point.sensitivity
-    if point.eps.imag > margin:
-        return point._replace(
-            flag="it needs gain (Im eps > 0), by more than noise explains", shift=0j
-        )
-    if point.eps.real < 1 - margin and -point.eps.imag < 10:
+    # Both margins are distances in Γ. That for ε′ is wider, since solve accepts ε′ < 1.
+    if point.eps.imag * point.sensitivity > max(_SIGMAS * noise, _SYSTEMATIC):
+        return point._replace(flag=_GAIN, shift=0j)
+    if (1 - point.eps.real) * point.sensitivity > _SIGMAS * noise + 2 * _SYSTEMATIC:
         return point._replace(flag="it needs Re eps < 1, by more than noise explains", shift=0j)
     return point
 
@@ -186,7 +186,7 @@ def _search(problem: Problem, gamma: complex, tol: float, shift: complex) -> Poi
         if eps.real < (_LOWEST if outside_before else -2 - 0.3 * abs(eps.imag)):
             return Point("no permittivity with a positive real part gives this reflection")
         if eps.imag > 5 + 1.5 * abs(eps.real):
-            return Point("it needs gain (Im eps > 0), by more than noise explains")
+            return Point(_GAIN)
         outside_before = size > 1 or eps.real < _LOWEST
         eps = complex(max(eps.real, _LOWEST), eps.imag)
         model, slope, error = _model(replace(problem, eps1=eps), tol)
@@ -199,10 +199,11 @@ def _search(problem: Problem, gamma: complex, tol: float, shift: complex) -> Poi
 
 def _model(problem: Problem, tol: float) -> tuple[complex, complex, float]:
     """Return Γ, dΓ/dε and the error of Γ. Both continue analytically to Im ε > 0."""
-    # A few bases serve all samples, and their tables are reused. The ladder sees the mismatch.
-    grain = min(0.03, 20 * tol**0.5)
+    # Rounded exponents let a few bases, and their tables, serve all samples. For a loose tol
+    # the electric exponent alone will do. The ladder sees what either short cut costs.
     nu_e, nu_m = wedge_exponents(*problem.media)
-    wedge = grain * complex(round(nu_e.real / grain), round(abs(nu_e.imag) / grain)), nu_m
+    rounded = 0.51 + 0.02 * math.floor((nu_e.real - 0.5) / 0.02)
+    wedge = rounded, rounded if tol > 5e-6 and problem.guide.filling.mu == 1 else nu_m
     response = converge(problem, _WAVE, tol, wedge)
     step = 1e-5 * abs(problem.eps1)
     nudged = replace(problem, eps1=problem.eps1 + step)
@@ -239,23 +240,25 @@ def _diagnose(
 def _doubt_convention(
     guide: Guide, frequency: Reals, measured: Complexes, noise: float, points: list[Point]
 ) -> str:
-    """Conjugated data can pass for a lossy sample. What gives them away is their dispersion."""
+    """Conjugated data can pass point by point. A steady gain or their dispersion betrays them."""
 
     def spread(some: list[Point]) -> float:
         eps, sensitivity = np.array([(point.eps, point.sensitivity) for point in some]).T
         return float(np.sqrt(np.mean(np.abs((eps - eps.mean()) * sensitivity) ** 2)))
 
     good = np.flatnonzero([not point.flag for point in points])
-    as_given = spread([points[i] for i in good])
-    if len(good) < 5 or as_given < 2 * noise + 0.002:
+    if len(good) < 5:
         return ""
-    mirrored = _conjugates(guide, frequency, measured, noise, good)
-    if any(point.flag for point in mirrored) or spread(mirrored) > as_given / 3:
-        return ""
-    return (
-        "The data may follow the other sign convention, exp(-iwt): their complex conjugate "
-        "gives a permittivity that is much flatter over the band."
-    )
+    as_given = [points[i] for i in good]
+    opening = "The data may follow the other sign convention, exp(-iwt)"
+    gain = np.median([point.eps.imag * point.sensitivity for point in as_given])
+    if gain > max(2 * noise, _SYSTEMATIC / 2):
+        return f"{opening}, or be badly calibrated: they show gain at most points."
+    if spread(as_given) > 2 * noise + 0.002:
+        mirrored = _conjugates(guide, frequency, measured, noise, good)
+        if not any(point.flag for point in mirrored) and spread(mirrored) < spread(as_given) / 3:
+            return f"{opening}: their complex conjugate gives a much flatter permittivity."
+    return ""
 
 
 def _conjugates(
