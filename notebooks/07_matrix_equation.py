@@ -299,7 +299,7 @@ ax.plot(eta, abs(target[1]) / 1e3, "k", linewidth=4, alpha=0.25, label="half-spa
 for count, field in sums.items():
     ax.plot(eta, abs(field[1]) / 1e3, linewidth=1, label=f"guide side, {count} × {count} modes")
 ax.set(xlabel=f"$η$, at $ξ$ = {xi}", ylabel="$|E_y|$ (kV/m)")
-ax.set_ylim(0, 2.5 * abs(target[1]).min() / 1e3)
+ax.set_ylim(np.array([0.8, 2.2]) * abs(target[1]).min() / 1e3)
 ax.legend(loc="upper center")
 plt.show()
 
@@ -503,21 +503,28 @@ enriched = -1j * np.pi**2 * wavenumbers(air, 1, 0)[2] * o @ np.linalg.solve(M, o
 # %%
 routes = {"our 32 unknowns": enriched, "the converged Γ": exact}
 check("Galerkin", "Γ with the further edge exponent", routes, 2e-7)
-routes = {"our 32 unknowns": enriched, "solve": wg.solve(pipe, middle, order=2).reflection}
-check("Galerkin", "This is the default scheme, at order 2", routes, 1e-9)
 
 # %% [markdown]
-# Here are the three schemes side by side. With 32 unknowns the last is more accurate than the
-# paper's is with 512.
+# This is, in essence, the default scheme of `solve`. It keeps $N$ functions of the paper's kind,
+# two of the further kind, and a few more for a reason that the last section gives. So at order 2 it
+# should do as well as we did.
 
 # %%
-by_default = [wg.solve(pipe, middle, order=N) for N in (1, 2, 3, 4)]
+routes = {"solve at order 2": wg.solve(pipe, middle, order=2).reflection, "the converged Γ": exact}
+check("Galerkin", "The default scheme has the further exponent", routes, 2e-7)
+
+# %% [markdown]
+# Here are the schemes side by side. Our 32 unknowns are more accurate than the paper's 512.
+
+# %%
+by_default = [wg.solve(pipe, middle, order=N) for N in (1, 2, 3)]
 unknowns = 2 * np.array(orders) ** 2
 fig, ax = plt.subplots(figsize=(6, 3.6))
 ax.loglog(unknowns, list(by_paper.values()), "o-", label="the paper's scheme")
 ax.loglog(unknowns, list(by_galerkin.values()), "s-", label="tested with the basis")
 points = [(each.unknowns, abs(each.reflection - exact)) for each in by_default]
-ax.loglog(*np.transpose(points), "^-", label="and with the further exponent")
+ax.loglog(*np.transpose(points), "^-", label="the default scheme")
+ax.loglog(len(M), abs(enriched - exact), "k*", markersize=9, label="our own, with two exponents")
 ax.set(xlabel="Unknowns", ylabel="Error of Γ")
 ax.legend()
 plt.show()
@@ -545,11 +552,16 @@ check("2c", "H is continuous at a plastic, in the default scheme", routes, 2e-4,
 # %% [markdown]
 # ## What `solve` adds
 #
-# Three things turn this chapter into a tool that one can trust without watching it.
+# Four things turn this chapter into a tool that one can trust without watching it.
 #
 # - **It keeps the matrix well behaved.** Functions with different exponents are nearly alike, so
 #   the matrix that we just built is very ill-conditioned. `solve` first makes the functions of each
 #   axis orthonormal. That changes no result, only the rounding.
+# - **It keeps gradients whole.** Near the rim E is mostly a gradient, and
+#   [chapter 2](02_weber_schafheitlin.ipynb) showed that the derivative of an odd $\sigma$ function
+#   is an even $\tau$ function of the next degree. So `solve` takes the even $\tau$ functions one
+#   step further than the rest. Without those the error stalls now and then, instead of falling
+#   steadily.
 # - **It survives every cutoff.** When a mode is at its cutoff, $\gamma = 0$ and a term of the
 #   series (10) divides by zero, although nothing happens to $\Gamma$ but a kink. `solve` takes the
 #   modes that propagate, or nearly do, out of the series, and gives each its current as one more

@@ -76,10 +76,11 @@ solution = wg.solve(pipe, high, outside=magnetic, incident=mix, scheme="paper", 
 # \hat F_x = \sum_{u,v} j^{u+v} \tilde X, \qquad \hat F_y = \sum_{u,v} j^{\bar u + \bar v} \tilde Y .
 # $$
 
+
 # %%
 def spectra(alpha, beta):
     """Return the spectra of F_x and F_y, for flat arrays of α and β."""
-        even, total = 2 * np.arange(N)[:, None], 0
+    even, total = 2 * np.arange(N)[:, None], 0
 
     def spectrum(coefficients, nu_x, nu_y, u, v):
         terms = Lambda(even + u, nu_x, alpha) * (coefficients @ Lambda(even + v, nu_y, beta))
@@ -88,6 +89,7 @@ def spectra(alpha, beta):
     for (u, v), (X, Y) in solved.items():
         total += np.array([spectrum(X, sigma, tau, u, v), spectrum(Y, tau, sigma, 1 - u, 1 - v)])
     return total
+
 
 # %% [markdown]
 # ## Stationary phase
@@ -111,6 +113,7 @@ def spectra(alpha, beta):
 # \kappa_a = \kappa_1 \sin\theta \cos\phi, \qquad \kappa_b = q\kappa_1 \sin\theta \sin\phi . \tag{11c}
 # $$
 
+
 # %%
 def stationary(theta, phi):
     return kappa * np.sin(theta) * np.cos(phi), q * kappa * np.sin(theta) * np.sin(phi)
@@ -119,6 +122,7 @@ def stationary(theta, phi):
 def phase(alpha, beta, theta, phi):
     k_z = np.sqrt(np.maximum(kappa**2 - alpha**2 - (beta / q) ** 2, 0))
     return np.sin(theta) * (alpha * np.cos(phi) + beta / q * np.sin(phi)) + k_z * np.cos(theta)
+
 
 # %%
 theta, phi = np.radians([30, 125])
@@ -187,10 +191,12 @@ plt.show()
 #
 # No integral is left. The functions $\Lambda$ that built the matrix *are* the radiation pattern.
 
+
 # %%
 def far_potential(theta, phi):
     """Return (F_x, F_y) × r exp(jk₁r)/ε₁, by (11)."""
     return np.pi * q * a**2 / 2 * spectra(*stationary(theta, phi))
+
 
 # %% [markdown]
 # Stationary phase is an argument about limits, and a lost factor of 2 or $j$ is the usual accident.
@@ -239,12 +245,14 @@ check("11b", "F_y far away, with all four classes", routes, 1e-6, relative=True)
 # and has to vanish, while $E_\theta$ stands on it and need not. We leave out $e^{-jk_1 r}/r$, as
 # `Solution.far_field` does, so that the result is in volts.
 
+
 # %%
 def far_field(theta, phi):
     """Return (E_θ, E_φ) × r exp(jk₁r), by (12)."""
     F_x, F_y = 1j * kappa / a * far_potential(theta, phi)
     cos, sin = np.cos(phi), np.sin(phi)
     return np.array([F_x * sin - F_y * cos, np.cos(theta) * (F_x * cos + F_y * sin)])
+
 
 # %%
 thetas, phis = np.radians([[0, 30, 50, 70, 90, 90], [20, 125, 200, 290, 65, 180]])
@@ -258,6 +266,7 @@ check("12", "The far field, from the axis to the flange", routes, 1e-10, relativ
 # remains should tend to (12), in magnitude and in phase, with a difference that falls as $1/r$. We
 # compare all three components, so the radial one has to die out too.
 
+
 # %%
 def exact_field(r):
     """Return (E_r, E_θ, E_φ) × r exp(jk₁r) in our six directions."""
@@ -267,6 +276,7 @@ def exact_field(r):
     E, _ = solution.field(*(r * outward))
     unit_vectors = np.array([outward, down, np.cross(outward, down, axis=0)])
     return (unit_vectors * E).sum(axis=1) * r * np.exp(1j * kappa * r / a)
+
 
 # %% [markdown]
 # The usual rule of thumb puts the far field beyond $2d^2/\lambda$, where $d$ is the aperture's
@@ -295,7 +305,10 @@ plt.show()
 slope = np.log(gaps[-1].max() / gaps[-5].max()) / np.log(distances[-1] / distances[-5])
 check("12", "The difference falls as 1/r", {"the measured power": slope, "−1": -1}, 0.01)
 r = 1e4 * rule_of_thumb
-routes = {"the exact field, extrapolated": 2 * exact_field(2 * r) - exact_field(r), "far_field": limit}
+routes = {
+    "the exact field, extrapolated": 2 * exact_field(2 * r) - exact_field(r),
+    "far_field": limit,
+}
 check("12", "The field tends to the far field, in phase too", routes, 1e-7, relative=True)
 
 # %% [markdown]
@@ -315,6 +328,7 @@ nodes, weights = special.roots_legendre(count)
 grid = np.meshgrid(np.arccos((nodes + 1) / 2), np.pi * np.arange(2 * count) / count)
 Z_1 = np.sqrt(magnetic.mu * constants.mu_0 / (magnetic.eps * constants.epsilon_0))
 
+
 # %%
 def radiated(E):
     """Return the watts in a far field (E_θ, E_φ) on the grid."""
@@ -324,6 +338,7 @@ def radiated(E):
 
 def returned(solution):
     return sum(abs(wave) ** 2 for wave in solution.reflected.values())
+
 
 # %%
 watts = radiated(far_field(*(angle.ravel() for angle in grid)))
@@ -341,11 +356,19 @@ check("11a, 11b, 12", "The power balances in the paper's scheme, at order 8", ro
 
 # %%
 crude = wg.solve(pipe, high, outside=magnetic, incident=mix, order=1)
-routes = {"radiated plus reflected": radiated(crude.far_field(*grid)) + returned(crude), "incident": 1}
+routes = {
+    "radiated plus reflected": radiated(crude.far_field(*grid)) + returned(crude),
+    "incident": 1,
+}
 check("Power", "In Galerkin's scheme it balances even at order 1", routes, 1e-8)
 
 # %% [markdown]
-# The directivity is the power per solid angle over its average on a whole sphere, $P/4\pi$.
+# The library's `radiated_power` is the same integral. The directivity is the power per solid angle
+# over its average on a whole sphere, which is the radiated power over $4\pi$.
+
+# %%
+routes = {"our own integral": watts, "radiated_power": solution.radiated_power}
+check("Power", "The watts that go into a magnetic half-space", routes, 1e-8)
 
 # %%
 ours = 4 * np.pi * (abs(far_field(thetas, phis)) ** 2).sum(axis=0) / (2 * Z_1) / watts
