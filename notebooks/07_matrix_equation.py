@@ -86,6 +86,12 @@ def matrix(problem, u, v, N):
     return np.block([upper, lower])
 
 
+# %% [markdown]
+# The right-hand side stacks $P$ on $Q$ in the same order. The amplitudes go in by the names of
+# their modes, and each of the two sums picks out those of its own parities. Note that the matrix
+# does not depend on them: one factorisation would serve every incident mode of a class.
+
+
 # %%
 def drive(problem, u, v, N, amplitudes):
     """Return the right-hand side of (7a)."""
@@ -183,6 +189,12 @@ def totals(problem, X, Y, m, n):
     return {"TE": p_beta * e_x - alpha * e_y, "TM": -(alpha * e_x + p_beta * e_y) / h}
 
 
+# %% [markdown]
+# To get the reflected power wave we solve, project on the mode that we want, and take away the watt
+# that we sent in. A mode of another class gets nothing, by symmetry. So TE10 can be converted into
+# TE30 or TM12, where those travel, but never into TE20.
+
+
 # %%
 def reflected(problem, N, mode="TE10", into="TE10"):
     """Return the power wave that 1 W in one mode sends back in another."""
@@ -197,9 +209,10 @@ for N in (1, 2, 4, 8, 16):
     print(f"N = {N:2}, {2 * N**2:3} unknowns: Γ = {reflected(problem, N):.6f}")
 
 # %% [markdown]
-# That is a complete solver, and the digits settle quickly. They settle on the right value, too.
-# Mode matching, the classical method of [chapter 9](09_validation.ipynb), has no Bessel function in
-# it and knows nothing about edges. Extrapolated to infinitely many modes, it agrees.
+# That is a complete solver, and the digits settle quickly. Even two unknowns give a rough value,
+# and eight are as good as most measurements. They settle on the right value, too. Mode matching,
+# the classical method of [chapter 9](09_validation.ipynb), has no Bessel function in it and knows
+# nothing about edges. Extrapolated to infinitely many modes, it agrees.
 
 # %%
 classical = extrapolated_mode_matching(pipe, frequency, outside=outside, terms=range(12, 29, 2))
@@ -228,6 +241,12 @@ filled = wg.Guide(pipe.width, pipe.height, wg.Medium(eps=2.1, mu=1.3))
 magnetic = wg.Medium(eps=3.5, mu=1.8)
 high = 1.3 * filled.cutoff("TM11")
 hard = paper.pose(filled, high, magnetic)
+
+# %% [markdown]
+# This exercises every sign in (7a) and (8), the half weights on both axes, and the TM modes. The
+# modes of one class feed one another, so the matrix has elements off its diagonal. Those are the
+# sharpest test: $\Gamma$ of TE10 alone would not notice if both $G$ blocks changed sign, since $Y$
+# would simply change sign with them.
 
 # %%
 library = wg.scattering_matrix(filled, high, outside=magnetic, scheme="paper", order=4)
@@ -287,6 +306,11 @@ def mode_sum(count, xi, eta, taper=lambda fraction: 1):
     E_x = np.sin(y) @ ((p_beta * te - h * alpha * tm) * np.cos(x))
     return np.array([E_x, np.cos(y) @ ((-alpha * te - h * p_beta * tm) * np.sin(x))])
 
+
+# %% [markdown]
+# We follow a line from the bottom of the aperture to the top, a little off centre so that $E_x$ is
+# not zero on it. The grey curve is the field on the half-space side, the sum of our aperture
+# functions.
 
 # %%
 xi, eta = 0.3, np.linspace(-0.995, 0.995, 399)
@@ -365,6 +389,11 @@ for ax, jump, title in zip(axes, jumps, ("Air outside", "ε = 2.25 outside"), st
 axes[0].set_ylabel("Jump in H over the largest H")
 fig.legend(lines, [f"N = {N}" for N in doubling], loc="outside right center")
 plt.show()
+
+# %% [markdown]
+# The jump swings to and fro across the aperture, more often at each order. That is just what is
+# left of a function when its lowest polynomials have been removed. It is largest towards the rim,
+# where H itself grows without bound. We take its root mean square along the line as its size.
 
 # %%
 sizes = np.linalg.norm(jumps, axis=2)
@@ -476,6 +505,12 @@ def galerkin_block(test, basis):
     return np.block([upper, [p * block("G_B", "T_B", 1), p**2 * block("K_B", "S_B", 1)]])
 
 
+# %% [markdown]
+# Four families tested by four make sixteen blocks. The whole matrix should be symmetric, which is
+# reciprocity in matrix form. The paper's matrix is not, since its test functions differ from its
+# basis, and so its scattering matrix is symmetric only in the limit. Galerkin's is symmetric at
+# every order.
+
 # %%
 families = [(sigma, tau) for sigma in (7 / 6, 11 / 6) for tau in (1 / 6, 5 / 6)]
 M = np.block([[galerkin_block(test, basis) for basis in families] for test in families])
@@ -579,6 +614,15 @@ widgets.convergence(pipe, frequency, outside=outside)
 # %% [markdown]
 # ## Where we stand
 #
-# We can find the aperture field and every reflected wave with a few dozen unknowns, and $\Gamma$ to
-# eight digits if we wish. But an antenna is built for the power that does *not* come back.
-# [Chapter 8](08_far_field.ipynb) follows that out to infinity.
+# Here is the whole method, in the order in which a program runs it.
+#
+# - From the two media find $\nu_e$ and $\nu_m$, and from those the exponents (chapter 3).
+# - From the incident mode find the class $(u, v)$, and choose an order above $\kappa/2$.
+# - Evaluate the kernels (9) and (10) by Ewald's split, with their tails (chapter 6).
+# - Evaluate the right-hand sides (8), and solve (7) for $X$ and $Y$.
+# - Sample $\tilde X$ and $\tilde Y$ at the guide's wavenumbers to get the reflected waves.
+# - Raise the order until they no longer change.
+#
+# We can now find the aperture field and every reflected wave with a few dozen unknowns, and
+# $\Gamma$ to eight digits if we wish. But an antenna is built for the power that does *not* come
+# back. [Chapter 8](08_far_field.ipynb) follows that out to infinity.

@@ -208,12 +208,12 @@ def far_potential(theta, phi):
 # \begin{pmatrix} E_y \\ -E_x \end{pmatrix} \frac{e^{-jk_1 R}}{2\pi R}\, dx'\, dy',
 # $$
 #
-# where $R$ is the exact distance from $(x', y', 0)$ to the observer. We stand a hundred million
-# half-widths away, and take care to find $R - r$ without subtracting two huge numbers.
+# where $R$ is the exact distance from $(x', y', 0)$ to the observer. We stand a billion half-widths
+# away, and take care to find $R - r$ without subtracting two huge numbers.
 
 # %%
 nodes, weights = rim_rule(300)
-x, y, r = a * nodes[:, None], b * nodes, 1e8 * a
+x, y, r = a * nodes[:, None], b * nodes, 1e9 * a
 excess = x**2 + y**2 - 2 * r * np.sin(theta) * (x * np.cos(phi) + y * np.sin(phi))  # R² − r²
 R = np.sqrt(r**2 + excess)
 wave = np.exp(-1j * kappa / a * excess / (R + r)) * r / (2 * np.pi * R)
@@ -253,6 +253,11 @@ def far_field(theta, phi):
     cos, sin = np.cos(phi), np.sin(phi)
     return np.array([F_x * sin - F_y * cos, np.cos(theta) * (F_x * cos + F_y * sin)])
 
+
+# %% [markdown]
+# We compare with the library in six directions, which take in the axis, all four quadrants of
+# $\phi$, and two on the flange itself. There the stationary point lies on the rim of the disc, and
+# our derivation is on thin ice. The next section will show that the result holds all the same.
 
 # %%
 thetas, phis = np.radians([[0, 30, 50, 70, 90, 90], [20, 125, 200, 290, 65, 180]])
@@ -340,6 +345,11 @@ def returned(solution):
     return sum(abs(wave) ** 2 for wave in solution.reflected.values())
 
 
+# %% [markdown]
+# For the reflected power we add up the squares of the power waves. There are more of them than we
+# sent in, since TM11 comes back partly as TE11. Modes below cutoff store energy but carry none
+# away, and so they do not count.
+
 # %%
 watts = radiated(far_field(*(angle.ravel() for angle in grid)))
 print(f"radiated {watts:.4f} W, reflected {returned(solution):.4f} W")
@@ -378,7 +388,11 @@ check("Power", "The directivity", routes, 1e-8, relative=True)
 # %% [markdown]
 # ## The pattern of TE10
 #
-# Now back to the everyday case, at the chapter's own frequency.
+# Now back to the everyday case: one watt of TE10, at the chapter's own frequency. An open guide
+# makes a surprisingly good antenna. In air it radiates all but a few per cent of the power, with no
+# matching network at all. Its beam is broad, because the aperture is less than a wavelength across.
+# For scale, a source that filled the half-space evenly would have a directivity of 2, which is 3
+# dBi.
 
 # %%
 everyday = wg.solve(pipe, frequency, outside=wg.Medium(eps=eps), tol=1e-7)
