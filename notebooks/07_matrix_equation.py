@@ -22,7 +22,7 @@ import numpy as np
 
 import wglib as wg
 from wglib import paper, plots, widgets
-from wglib.checks import check
+from wglib.checks import check, check_below
 from wglib.checks.corner import corner_exponent
 from wglib.checks.mode_matching import extrapolated_mode_matching
 from wglib.checks.slow_kernels import slow_kernel
@@ -109,7 +109,7 @@ def drive(problem, u, v, N, amplitudes):
 # $$
 #
 # where $k_t^2 = \alpha^2 + p^2\beta^2$ and the weight $g$ are those of chapter 5, so that $k_t^2/g$
-# is the $N_{mn}^2$ of chapter 1.
+# is the $L_{mn}^2$ of chapter 1.
 
 
 # %%
@@ -397,8 +397,8 @@ plt.show()
 
 # %%
 sizes = np.linalg.norm(jumps, axis=2)
-routes = {"the jump over that at half the order": sizes[:, 1:] / sizes[:, :-1], "zero": 0}
-check("2c", "Each doubling of the order shrinks the jump in H", routes, 0.75)
+routes = {"the jump": sizes[:, 1:], "that at half the order": sizes[:, :-1]}
+check_below("2c", "Each doubling of the order shrinks the jump in H", routes, 0.75)
 routes = {"the half-space side": H[0, -1, 0], "the guide side": H[0, -1, 1]}
 check("2c", "H_x and H_y are continuous, in air at order 16", routes, 2e-3, relative=True)
 

@@ -24,7 +24,7 @@ from scipy import constants
 
 import wglib as wg
 from wglib import paper, plots
-from wglib.checks import check
+from wglib.checks import check, check_below
 from wglib.checks.mode_matching import extrapolated_mode_matching, mode_matching, unknowns
 from wglib.checks.slow_kernels import NAMES, slow_kernel
 from wglib.resources import DATA
@@ -68,7 +68,7 @@ classical = [mode_matching(pipe, frequency, n, outside=outside) for n in terms]
 race = {"mode matching": ([unknowns(n) for n in terms], classical)}
 
 # %%
-for name, scheme, orders in (("the paper", "paper", terms), ("Galerkin", "galerkin", terms[:5])):
+for name, scheme, orders in (("the paper", "paper", terms), ("Galerkin", "galerkin", terms[:4])):
     solved = [wg.solve(pipe, frequency, outside=outside, scheme=scheme, order=n) for n in orders]
     race[name] = [s.unknowns for s in solved], [s.reflection for s in solved]
 
@@ -83,8 +83,8 @@ plt.show()
 
 # %% [markdown]
 # Mode matching needs about 800 unknowns for four digits, and thirty times as many for each digit after
-# that. The paper's scheme has four digits with about 30. Galerkin's method with the further edge
-# exponents has seven or eight with about 70.
+# that. The paper's scheme has four digits with about 20. Galerkin's method with the further edge
+# exponents has seven with 40.
 #
 # ## A fair opponent
 #
@@ -214,8 +214,8 @@ check("Γ", "WR-1.5 from 500 to 750 GHz", routes, 0.02)
 
 # %% [markdown]
 # These gaps are a thousand times those of the finite elements, and neither is evidence against us. The
-# HFSS file does not state its mesh or its flange. An ordinary mesh resolves the rim no better than a few
-# modes do, and a finite flange adds an echo. Either is enough for 0.01.
+# HFSS file does not state its mesh or its flange. A mesh that is not graded resolves the rim poorly, and
+# a finite flange adds an echo. Either could explain 0.01, and we cannot tell which does.
 #
 # The measurement is real, but it is no independent proof. The analyser's own calibration very likely
 # used a simulated open guide as one of its standards, and so it partly measures that simulation. What it
@@ -224,7 +224,7 @@ check("Γ", "WR-1.5 from 500 to 750 GHz", routes, 0.02)
 # ## Can the error be believed?
 #
 # `solve` estimates its error from a ladder. It solves at three successive orders, takes the largest
-# change of any reflected wave, doubles it, and adds $5 \times 10^{-10}$ for rounding. That is a rule of
+# change of any reflected wave, doubles it, and adds $10^{-9}$ for rounding. That is a rule of
 # thumb, not a theorem, so we put it on trial. We draw guides from square to 100:1, wide or tall, filled or
 # not, before half-spaces with any mix of $\varepsilon$, $\mu$ and loss.
 
@@ -270,18 +270,18 @@ claimed, real = np.array([trial() for _ in range(250)]).T
 # %%
 fig, ax = plt.subplots(figsize=(5, 3.8))
 ax.loglog(claimed, np.maximum(real, 1e-12), ".", alpha=0.6)
-ax.fill_between([1e-10, 1e-2], [1e-10, 1e-2], 1e-2, color="C1", alpha=0.2, lw=0)
-ax.text(3e-10, 1e-4, "Here the estimate\nwould be too small")
-ax.set(xlabel="Error claimed", ylabel="Real error", xlim=(1e-10, 1e-2), ylim=(5e-13, 1e-2))
+ax.fill_between([1e-10, 1e-4], [1e-10, 1e-4], 1e-4, color="C1", alpha=0.2, lw=0)
+ax.text(7e-10, 3e-6, "Here the estimate\nwould be too small")
+ax.set(xlabel="Error claimed", ylabel="Real error", xlim=(5e-10, 1e-4), ylim=(5e-13, 1e-4))
 plt.show()
 
 # %%
-routes = {"the real error over the claimed one": real / claimed, "zero": 0}
-check("Error", "The estimate covers the error in 250 random problems", routes, 1)
+check_below("Error", "In 250 random problems", {"the real error": real, "the claim": claimed})
 
 # %% [markdown]
 # It never falls short, and is often a hundred times too careful. That is the price of looking two rungs
-# down a ladder that converges so quickly.
+# down a ladder that converges so quickly. Even a loose tolerance gets about six digits, because the
+# lowest ladder is already that good.
 #
 # ## The corners
 #
@@ -329,13 +329,13 @@ for title, (size, medium) in corners.items():
 # solves would take a minute.
 
 # %%
-ratios = []
+routes = {"the real error": [], "the claim": []}
 for size, medium in list(corners.values())[:-1]:
     options = {"outside": medium, "incident": "TE10" if size.width > size.height else "TE01"}
     loose, truth = (wg.solve(size, 10e9, tol=tol, **options) for tol in (1e-5, 1e-8))
-    ratios.append(abs(loose.reflection - truth.reflection) / loose.error)
-routes = {"the real error over the claimed one": ratios, "zero": 0}
-check("Error", "The estimate covers the error at five corners", routes, 1)
+    routes["the real error"].append(loose.reflection - truth.reflection)
+    routes["the claim"].append(loose.error)
+check_below("Error", "At five corners", routes)
 
 # %% [markdown]
 # ## Where we stand

@@ -213,7 +213,7 @@ ax.legend()
 plt.show()
 
 # %% [markdown]
-# A good calibration, $s = 0.005$, gives a plastic to 1.5 % but water only to 7 %. And since the same
+# A good calibration, $s = 0.005$, gives a plastic to 1.5 % but water only to 6 %. And since the same
 # uncertainty falls on $\varepsilon''$, this probe cannot see a loss tangent below about 0.01. That is a
 # job for a resonator.
 #

@@ -78,7 +78,8 @@ def spectral_axis(nu, shift, reach):
     """Return nodes α, and weights that include Λ² cos(α shift) and the fade-out."""
     t = np.arange(0.01, reach + 100, 0.02)
     bell = np.exp(-((t / (reach + 1)) ** 2))
-    alpha, slope = t + 0.4j * np.tanh(t) * bell, 1 + 0.4j * np.gradient(np.tanh(t) * bell, t)
+    alpha = t + 0.4j * np.tanh(t) * bell
+    slope = 1 + 0.4j * bell * (1 - np.tanh(t) ** 2 - 2 * t * np.tanh(t) / (reach + 1) ** 2)
     fade = special.erfc((t - reach - 55) / 10) / 2
     return alpha, 0.02 * slope * fade * (special.jv(nu, alpha) / alpha**nu) ** 2 * np.cos(
         alpha * shift
@@ -139,7 +140,7 @@ f = paper.aperture_function
 first = f(0, sigma, nodes), -f(1, sigma - 1, nodes), f(0, tau, nodes)
 direct = mutual(*first, a * shift_xi, b * shift_eta)
 routes = {"the spectral integral": spectral, "real space": direct}
-check("Coupling", "An element of a coupling block", routes, 1e-3, relative=True)
+check("Coupling", "An element of a coupling block", routes, 1e-6, relative=True)
 
 # %% [markdown]
 # The library goes one step further. A smooth $G$ is nearly a polynomial over each aperture, so a small grid
@@ -202,7 +203,7 @@ planes = {
     "E-plane": np.array([0, 2 * b]),
     "H-plane": np.array([2 * a, 0]),
 }  # where they would touch
-places = {name: np.outer(np.geomspace(1.15, 30, 16), touch) for name, touch in planes.items()}
+places = {name: np.outer(np.geomspace(1.15, 30, 46), touch) for name, touch in planes.items()}
 exact = {name: np.array([coupled(centre) for centre in places[name]]) for name in planes}
 
 # %% [markdown]
@@ -233,7 +234,9 @@ for name, colour in zip(planes, ("C0", "C1"), strict=True):
         textbook[name][:, 1, 0],
     )
     left.semilogx(R, 20 * np.log10(abs(ours)), colour, label=name)
-    left.semilogx(R, 20 * np.log10(abs(rough)), f"{colour}o", mfc="none", label="TE10 alone")
+    left.semilogx(
+        R, 20 * np.log10(abs(rough)), f"{colour}o", mfc="none", markevery=3, label="TE10 alone"
+    )
     right.semilogx(R, 100 * abs(rough / ours - 1), colour, label=name)
 left.set(xlabel="Distance between centres (wavelengths)", ylabel="$|S_{21}|$ (dB)")
 right.set(xlabel=left.get_xlabel(), ylabel="Error of TE10 alone in $S_{21}$ (%)", ylim=(0, None))
@@ -308,10 +311,10 @@ plt.show()
 # %% [markdown]
 # No single matching network can serve all of that. In the E-plane the coupling decays slowly, and at wide angles
 # the neighbours' waves arrive in step and pile up. In the H-plane the guides stand 0.85 wavelengths apart, so a
-# second beam, a *grating lobe*, rises from the flange once $\sin\theta$ passes $1/0.85 - 1$, at 10°. The guide at
-# the corner has neighbours on one side only, and its curve is lopsided.
+# second beam, a *grating lobe*, rises from the flange once $\sin\theta$ passes $1/0.85 - 1$, at 10°. It takes
+# power from the beam, yet hardly shows in the reflection. The guide at the corner has neighbours on one side only, and its curve is lopsided.
 #
-# Steer the beam yourself. Turn the plane of scan to 0° to see the grating lobe come in.
+# Steer the beam yourself. It starts in the H-plane, where the grating lobe is the second peak.
 
 # %% tags=["nbval-ignore-output"]
 widgets.beam_steering(array)

@@ -4,7 +4,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from wglib.checks import CheckError, check, check_differs
+from wglib.checks import CheckError, check, check_below, check_differs
 from wglib.errors import InputError
 
 
@@ -66,7 +66,7 @@ def test_a_relative_difference_is_scaled_by_the_second_route(capsys):
         check("12", "claim", routes(0, 0), 1e-9, relative=True)
 
 
-@pytest.mark.parametrize("compare", [check, check_differs])
+@pytest.mark.parametrize("compare", [check, check_below, check_differs])
 @pytest.mark.parametrize(
     ("first", "second", "cause"),
     [
@@ -97,3 +97,11 @@ def test_values_that_prove_nothing_fail(compare, first, second, cause):
 def test_a_check_that_could_not_fail_is_refused(compare, values, bound):
     with pytest.raises(InputError):
         compare("1a", "claim", values, bound)
+
+
+def test_a_bound_holds_element_by_element(capsys):
+    check_below("Error", "Covered", {"real": [1, -20j], "claimed": [2, 30]})
+    assert capsys.readouterr().out == "✓ Error Covered: real and claimed keep a ratio below 1.\n"
+    for claimed in ([0.5, 30], [0, 30]):
+        with pytest.raises(CheckError, match="must keep a ratio below 1, but reach"):
+            check_below("Error", "Covered", {"real": [1, -20j], "claimed": claimed})

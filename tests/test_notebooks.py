@@ -85,7 +85,7 @@ def test_every_equation_of_the_paper_has_a_check_that_confirms_it():
         for path in STORED
         for entry in entries(read(path))
         for equation in entry.equation.split(",")
-        if entry.agree
+        if entry.verb == "agree to"
     }
     assert [equation for equation in EQUATIONS if equation not in confirmed] == []
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import aperture, touchstone
 from .array_system import LEVELS, Solved, element, links, solve_level
+from .basis import wedge_exponents
 from .convergence import Orders, converge, first_orders, require_tolerance, warn_if_missed
 from .coupling import gaps
 from .errors import InputError
@@ -244,7 +245,7 @@ def _thinnest_walls(guides: Sequence[Guide], centres: Reals) -> Reals:
 
 def _first_orders(problem: Problem, tol: float, wall: float) -> Orders:
     """A thin wall bends the field at the rim over its own thickness, which takes more functions."""
-    x, y = first_orders(problem, tol / 10)
+    x, y = first_orders(problem, tol / 10, wedge_exponents(*problem.media))
     sides = problem.guide.width, problem.guide.height
     more_x, more_y = (
         min(5, int(-0.06 * math.log10(tol) * math.sqrt(side / wall))) for side in sides

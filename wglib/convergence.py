@@ -34,7 +34,7 @@ Waves = Mapping[Mode, Complexes]  # incident power waves of one class, one entry
 
 TOO_LARGE = "a higher order would not fit in memory"
 MAX_ORDER = 48
-ROUNDING = 5e-10  # of the quadrature and the LU, which no ladder can see
+ROUNDING = 1e-9  # of the quadrature and the LU, which no ladder can see
 _MAX_FUNCTIONS = 3300  # per field component: two matrices of twice this size take 1.4 GB
 
 
@@ -116,12 +116,11 @@ def truncations(
     return [*lower, respond(matrix, tested, overlap, z, incident)]
 
 
-def first_orders(problem: Problem, tol: float) -> Orders:
+def first_orders(problem: Problem, tol: float, wedge: Wedge) -> Orders:
     """Guess the orders that reach ``tol``: enough for the waves, and more for the corners."""
     kappa = max(problem.kappa2, problem.kappa1.real)
     digits = -math.log10(tol)
-    nu_e, nu_m = wedge_exponents(*problem.media)
-    spare = 1.5 * (abs(nu_e - nu_m) > 0.01)  # unlike media bring more functions of their own
+    spare = 1.5 * (abs(wedge[0] - wedge[1]) > 0.01)  # unlike media bring further functions
 
     def along(size: float, elongation: float) -> int:
         size = np.pi / 2 * math.ceil(size / (np.pi / 2))  # so that like problems share tables
@@ -134,7 +133,7 @@ def first_orders(problem: Problem, tol: float) -> Orders:
 def converge(problem: Problem, waves: Waves, tol: float, wedge: Wedge | None = None) -> Response:
     """Raise Galerkin's order until ``tol`` is met. A ``wedge`` replaces the proper exponents."""
     wedge = wedge or wedge_exponents(*problem.media)
-    orders = first_orders(problem, tol)
+    orders = first_orders(problem, tol, wedge)
     best = _ladder(problem, waves, wedge, orders)
     while best.error > tol:
         larger = grown(orders, min(1.5, 1.1 * (best.error / tol) ** 0.12))

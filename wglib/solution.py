@@ -9,7 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import aperture
-from .convergence import TOO_LARGE, require_scheme, require_tolerance, solve_class, warn_if_missed
+from .convergence import (
+    ROUNDING,
+    TOO_LARGE,
+    require_scheme,
+    require_tolerance,
+    solve_class,
+    warn_if_missed,
+)
 from .errors import InputError
 from .modes import Mode, parse_mode
 from .near_field import PortWaves, near_field
@@ -175,7 +182,7 @@ def solve(
     require_scheme(scheme, order)
     # Solving for at most 1 W keeps Γ within tol, however weak the excitation.
     strength = math.hypot(*map(abs, sent.values()))
-    target = max(tol / max(strength, 1), 1e-9)
+    target = max(tol / max(strength, 1), 2 * ROUNDING)
     responses = [
         solve_class(
             problem,

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import touchstone
-from .convergence import TOO_LARGE, converge, require_tolerance, warn_if_missed
+from .convergence import ROUNDING, TOO_LARGE, converge, require_tolerance, warn_if_missed
 from .errors import InputError
 from .headers import describe, describe_guide, header
 from .modes import Mode, parse_mode
@@ -179,7 +179,7 @@ def _interpolate(
 ) -> tuple[Complexes, Reals] | None:
     """Return Γ and its error at all the points, or ``None`` if one polynomial will not do."""
     # Even a loose tol is met finely: from afar, a narrow resonance shows only in the late digits.
-    target = max(min(tol, 1e-6) / 8, 1e-9)
+    target = max(min(tol, 1e-6) / 8, 1.5 * ROUNDING)
     newest = np.ones(len(points))  # 1 at the newest node, and 0 at all before it
     cardinals = np.empty((0, len(points)))
     reflection, unexplained = np.zeros(len(points), complex), constants.copy()

@@ -15,6 +15,7 @@ import numpy as np
 from ..errors import InputError
 
 METADATA_KEY = "wglib_check"
+AGREE, DIFFER, BELOW = "agree to", "differ by at least", "keep a ratio below"
 
 
 class CheckError(AssertionError):
@@ -23,12 +24,12 @@ class CheckError(AssertionError):
 
 @dataclass(frozen=True)
 class Entry:
-    """One check: the routes agree to ``bound`` or, if not ``agree``, differ by at least that."""
+    """One check: ``verb`` says how the measured ``difference`` must stand to ``bound``."""
 
     equation: str
     claim: str
     routes: tuple[str, ...]
-    agree: bool
+    verb: str
     bound: float
     relative: bool
     difference: float | None = None
@@ -41,10 +42,9 @@ class Entry:
     @property
     def demand(self) -> str:
         """What the two routes must do, in words."""
-        verb = "agree to" if self.agree else "differ by at least"
         digits = np.format_float_scientific(self.bound, precision=1, trim="-", exp_digits=1)
         bound = f"{float(digits):g}" if self.bound >= 0.01 or self.bound == 0 else digits
-        return f"{verb} {bound.replace('.e', 'e')}{' (relative)' if self.relative else ''}"
+        return f"{self.verb} {bound.replace('.e', 'e')}{' (relative)' if self.relative else ''}"
 
 
 def check(
@@ -57,7 +57,7 @@ def check(
     numbers, or arrays of one shape. A scalar stands for every element. With ``relative``, the
     difference is divided by the largest magnitude of the second route.
     """
-    _enter(equation, claim, routes, agree=True, bound=tol, relative=relative)
+    _enter(equation, claim, routes, AGREE, bound=tol, relative=relative)
 
 
 def check_differs(equation: str, claim: str, routes: Mapping[str, Any], at_least: float) -> None:
@@ -65,7 +65,15 @@ def check_differs(equation: str, claim: str, routes: Mapping[str, Any], at_least
 
     This is the evidence for an erratum. The arguments are those of :func:`check`.
     """
-    _enter(equation, claim, routes, agree=False, bound=at_least, relative=False)
+    _enter(equation, claim, routes, DIFFER, bound=at_least, relative=False)
+
+
+def check_below(equation: str, claim: str, routes: Mapping[str, Any], ratio: float = 1) -> None:
+    """Show that the first route is nowhere above ``ratio`` × the second, in magnitude.
+
+    This tests a bound or a decay. The other arguments are those of :func:`check`.
+    """
+    _enter(equation, claim, routes, BELOW, bound=ratio, relative=False)
 
 
 def entries(notebook: Mapping[str, Any]) -> list[Entry]:
@@ -79,19 +87,19 @@ def entries(notebook: Mapping[str, Any]) -> list[Entry]:
 
 
 def _enter(
-    equation: str, claim: str, routes: Mapping[str, Any], agree: bool, bound: float, relative: bool
+    equation: str, claim: str, routes: Mapping[str, Any], verb: str, bound: float, relative: bool
 ) -> None:
     if len(routes) != 2:
         raise InputError(f"A check compares exactly two routes, not {list(routes)}.")
-    if not 0 <= bound < math.inf or (bound == 0 and not agree):
+    if not 0 <= bound < math.inf or (bound == 0 and verb != AGREE):
         raise InputError(f"The bound of a check must be finite and positive, not {bound}.")
-    difference = _difference(f"{equation}: {claim}", routes, relative)
-    entry = Entry(equation, claim, tuple(routes), agree, float(bound), relative, difference)
+    difference = _difference(f"{equation}: {claim}", routes, verb, relative)
+    entry = Entry(equation, claim, tuple(routes), verb, float(bound), relative, difference)
     first, second = routes
-    if not (difference <= bound if agree else difference >= bound):
+    if not (difference >= bound if verb == DIFFER else difference <= bound):
         raise CheckError(
             f"{entry.label} {claim}: {first} and {second} must {entry.demand}, "
-            f"but differ by {difference:.3g}."
+            f"but {'reach' if verb == BELOW else 'differ by'} {difference:.3g}."
         )
     line = f"{claim.rstrip('.')}: {first} and {second} {entry.demand}."
     text = f"✓ {entry.label} {line}"
@@ -103,8 +111,8 @@ def _enter(
         ipython.display.display(bundle, raw=True, metadata={METADATA_KEY: asdict(entry)})
 
 
-def _difference(title: str, routes: Mapping[str, Any], relative: bool) -> float:
-    """The largest difference between the routes. Values that prove nothing are a failure."""
+def _difference(title: str, routes: Mapping[str, Any], verb: str, relative: bool) -> float:
+    """The largest difference or ratio of the routes. Values that prove nothing are a failure."""
     arrays = []
     for name, value in routes.items():
         array = np.asarray(value)
@@ -115,6 +123,8 @@ def _difference(title: str, routes: Mapping[str, Any], relative: bool) -> float:
     first, second = arrays
     if first.shape != second.shape and first.ndim and second.ndim:
         raise CheckError(f"{title}: the routes have shapes {first.shape} and {second.shape}.")
+    if verb == BELOW:
+        return float(np.max(np.abs(first / second))) if second.all() else math.inf
     scale = float(np.max(np.abs(second))) if relative else 1.0
     if scale == 0:
         raise CheckError(f"{title}: the second route is zero, so no difference is relative to it.")
