@@ -41,8 +41,8 @@ plots.geometry()
 plt.show()
 
 # %% [markdown]
-# Every field varies as $e^{j\omega t}$, and we write its peak value. Lengths are scaled so that the
-# aperture becomes the square $|\xi| < 1$, $|\eta| < 1$:
+# Every field varies as $e^{j\omega t}$, at the frequency $f = \omega/2\pi$, and we write its peak
+# value. Lengths are scaled so that the aperture becomes the square $|\xi| < 1$, $|\eta| < 1$:
 #
 # $$
 # \xi = \frac{x}{a}, \qquad \eta = \frac{y}{b}, \qquad z_a = \frac{z}{a}, \qquad p = \frac{a}{b} = \frac{1}{q}.
@@ -57,8 +57,8 @@ plt.show()
 # properly we fill the guide with a dense, magnetic material, in which about a dozen modes travel.
 
 # %%
-empty, outside = wg.Guide.standard(guide), wg.Medium(eps=eps_outside)
-filled = wg.Guide(empty.width, empty.height, filling=wg.Medium(eps=5, mu=1.5))
+pipe, outside = wg.Guide.standard(guide), wg.Medium(eps=eps_outside)
+filled = wg.Guide(pipe.width, pipe.height, filling=wg.Medium(eps=5, mu=1.5))
 a, b, omega = filled.width / 2, filled.height / 2, 2 * np.pi * frequency
 eps2, mu2 = filled.filling.eps * epsilon_0, filled.filling.mu * mu_0
 p, kappa2 = a / b, omega * np.sqrt(eps2 * mu2) * a
@@ -193,8 +193,8 @@ def name(kind, m, n):
 
 
 # %% [markdown]
-# Here is the first of our checks. Each one computes a quantity by two routes, stops the notebook if
-# they differ, and otherwise prints a line for the ledger of verified equations. This one compares
+# As in [the tour](00_tour.ipynb), a check computes a quantity by two routes, stops the notebook if
+# they differ, and otherwise prints a line for the table of verified equations. This one compares
 # (1c) with the cutoff frequencies that the library knows.
 
 # %%
@@ -240,10 +240,8 @@ def potential(kind, m, n, A, B):
 
     def value(x, y, z):
         phase = np.exp(1j * h(m, n) * z / a)
-        along = A / phase + B * phase
-        return (
-            factor * along * wave(m * np.pi / 2 * (x / a + 1)) * wave(n * np.pi / 2 * (y / b + 1))
-        )
+        across = wave(m * np.pi / 2 * (x / a + 1)) * wave(n * np.pi / 2 * (y / b + 1))
+        return factor * (A / phase + B * phase) * across
 
     return value
 
@@ -332,15 +330,14 @@ def pattern(kind, m, n, xi, eta):
 
 
 # %% [markdown]
-# The arrows below are $\mathbf e$ for four modes. They meet every wall at a right angle. TE$_{10}$
-# has the lowest cutoff, and is the mode that guides are built to carry.
+# The arrows below are $\mathbf e$ for four modes. They meet every wall at a right angle. TE10 has
+# the lowest cutoff, and is the mode that guides are built to carry.
 
 # %%
 xi, eta = np.meshgrid(np.linspace(-0.93, 0.93, 14), np.linspace(-0.85, 0.85, 7))
+shown = [("TE", 1, 0), ("TE", 2, 0), ("TE", 1, 1), ("TM", 1, 1)]
 fig, axes = plt.subplots(2, 2, sharex=True, sharey=True, figsize=(7.5, 3.9))
-for ax, mode in zip(
-    axes.flat, [("TE", 1, 0), ("TE", 2, 0), ("TE", 1, 1), ("TM", 1, 1)], strict=True
-):
+for ax, mode in zip(axes.flat, shown, strict=True):
     ax.quiver(xi, eta / p, *pattern(*mode, xi, eta), pivot="middle", scale=16, color="C0")
     ax.set(title=name(*mode), aspect="equal", xlim=(-1, 1), ylim=(-1 / p, 1 / p))
     ax.grid(False)
@@ -555,12 +552,12 @@ for label, ours, theirs in zip("EH", (E, H), solution.field(*inside), strict=Tru
 # (2a) and (2b). Only the right one also obeys (2c). That is the whole problem: **find the
 # tangential electric field in the aperture that makes the magnetic field continuous.**
 #
-# Here is the answer for the ordinary case, an empty guide with one watt in TE$_{10}$. We follow a
-# line parallel to the $y$ axis, across the aperture and out on to the flange, just in front of the
-# plane $z = 0$ and just behind it.
+# Here is the answer for the ordinary case, an empty guide with one watt in TE10. We follow a line
+# parallel to the $y$ axis, across the aperture and out on to the flange, just in front of the plane
+# $z = 0$ and just behind it.
 
 # %%
-solution = wg.solve(empty, frequency, outside=outside, tol=1e-8)
+solution = wg.solve(pipe, frequency, outside=outside, tol=1e-8)
 eta = np.linspace(-1.6, 1.6, 160)
 (E_front, H_front), (E_back, H_back) = (solution.field(a / 3, b * eta, z) for z in (0, -1e-12 * a))
 aperture = abs(eta) < 1
@@ -598,9 +595,9 @@ routes = {"the half-space": H_front[:2, middle], "the guide": H_back[:2, middle]
 check("2c", "Tangential H in the aperture", routes, 1e-3, relative=True)
 
 # %% [markdown]
-# Now look again at the left-hand picture. The incident TE$_{10}$ wave does not vary with $y$ at
-# all, but the true field climbs steeply towards the rim, where it is in fact infinite, and then
-# drops to nothing. The modes of the guide are smooth, and it would take a great many of them to
-# draw that. And the waves of the half-space spread over the whole plane, so it is not obvious that
-# they can draw it at all. How can a sum of waves be exactly zero on the flange, and singular at the
-# rim? [Chapter 2](02_weber_schafheitlin.ipynb) finds integrals that do just this.
+# Now look again at the left-hand picture. The incident TE10 wave does not vary with $y$ at all, but
+# the true field climbs steeply towards the rim, where it is in fact infinite, and then drops to
+# nothing. The modes of the guide are smooth, and it would take a great many of them to draw that.
+# And the waves of the half-space spread over the whole plane, so it is not obvious that they can
+# draw it at all. How can a sum of waves be exactly zero on the flange, and singular at the rim?
+# [Chapter 2](02_weber_schafheitlin.ipynb) finds integrals that do just this.

@@ -69,13 +69,15 @@ plots.use_style()
 # \int_{-1}^{1} x^{2k}(1-x^2)^{\nu-1/2}\,dx = \frac{\Gamma(k+\frac12)\,\Gamma(\nu+\frac12)}{\Gamma(k+\nu+1)},
 # $$
 #
-# where $\Gamma(\cdot)$ is the gamma function. Since $\Gamma(k+\tfrac12)/(2k)! = \sqrt\pi/(4^k k!)$,
-# the sum is
+# where $\Gamma(\cdot)$, always written with its argument, is the gamma function and not the
+# reflection coefficient. Since $\Gamma(k+\tfrac12)/(2k)! = \sqrt\pi/(4^k k!)$, the sum is
 #
 # $$
+# \begin{aligned}
 # \int_{-1}^{1}(1-x^2)^{\nu-1/2}e^{jtx}\,dx
-# = \sqrt\pi\,\Gamma(\nu+\tfrac12)\sum_{k=0}^\infty\frac{(-1)^k\,(t/2)^{2k}}{k!\,\Gamma(k+\nu+1)}
-# = \sqrt\pi\,2^\nu\,\Gamma(\nu+\tfrac12)\,\frac{J_\nu(t)}{t^\nu}.
+# &= \sqrt\pi\,\Gamma(\nu+\tfrac12)\sum_{k=0}^\infty\frac{(-1)^k\,(t/2)^{2k}}{k!\,\Gamma(k+\nu+1)} \\
+# &= \sqrt\pi\,2^\nu\,\Gamma(\nu+\tfrac12)\,\frac{J_\nu(t)}{t^\nu}.
+# \end{aligned}
 # $$
 #
 # The last step only recognises the series that defines the Bessel function $J_\nu$. This is
@@ -95,13 +97,10 @@ dx = gap * ds
 
 # %%
 nu, t = 1 / 6, np.array([0.5, 3, 10])
+constant = np.sqrt(np.pi) * 2**nu * special.gamma(nu + 0.5)
 routes = {
     "quadrature": np.exp(1j * np.outer(t, x)) @ (gap ** (nu - 0.5) * dx),
-    "the Bessel function": np.sqrt(np.pi)
-    * 2**nu
-    * special.gamma(nu + 0.5)
-    * special.jv(nu, t)
-    / t**nu,
+    "the Bessel function": constant * special.jv(nu, t) / t**nu,
 }
 check("Poisson", "Spectrum of the edge factor", routes, 1e-12)
 
@@ -146,14 +145,15 @@ check("Poisson", "Spectrum of the edge factor", routes, 1e-12)
 # an *aperture function*. For $\ell = 2n$ or $\ell = 2n+1$ it is
 #
 # $$
-# W_\ell^\nu(x) = \frac{(-1)^n\,\ell!\,\Gamma(\nu)}{2^{1-\nu}\,\Gamma(\ell+2\nu)}\,(1-x^2)^{\nu-1/2}\,C_\ell^{(\nu)}(x)
-# \quad\text{for } |x| < 1, \qquad W_\ell^\nu(x) = 0 \quad\text{for } |x| > 1.
+# W_\ell^\nu(x) = \begin{cases}
+# \dfrac{(-1)^n\,\ell!\,\Gamma(\nu)}{2^{1-\nu}\,\Gamma(\ell+2\nu)}\,(1-x^2)^{\nu-1/2}\,C_\ell^{(\nu)}(x), & |x| < 1, \\
+# 0, & |x| > 1. \end{cases}
 # $$
 #
 # At $\nu = 0$ the factor $\Gamma(\nu)$ is infinite, but $W$ has a finite limit, in which the
 # polynomials are Chebyshev's. The library has the two functions as `paper.Lambda` and
-# `paper.aperture_function`. We compare both with their definitions in mpmath, for the four
-# exponents that the paper uses.
+# `paper.aperture_function`. We compare both with their definitions in mpmath, a package that has
+# its own special functions, for the four exponents that the paper uses.
 
 
 # %%
@@ -162,9 +162,7 @@ def Lambda(l, nu, t):
 
 
 def W(l, nu, x):
-    constant = (
-        (-1) ** (l // 2) * mp.factorial(l) * mp.gamma(nu) / 2 ** (1 - nu) / mp.gamma(l + 2 * nu)
-    )
+    constant = (-1) ** (l // 2) * mp.gammaprod([l + 1, nu], [l + 2 * nu]) / 2 ** (1 - nu)
     return constant * (1 - x**2) ** (nu - 0.5) * mp.gegenbauer(l, nu, x) if abs(x) < 1 else 0
 
 
@@ -242,15 +240,21 @@ for equation, wave, parity in ("5a", np.cos, 0), ("5b", np.sin, 1):
 # outside the interval*:
 #
 # $$
-# \int_0^\infty\frac{J_{2n+\nu}(t)}{t^\nu}\cos xt\,dt = \begin{cases}
+# \begin{aligned}
+# &\int_0^\infty\frac{J_{2n+\nu}(t)}{t^\nu}\cos xt\,dt \\
+# &\qquad = \begin{cases}
 # \dfrac{(-1)^n\,\Gamma(\nu)\,\Gamma(2n+1)}{2^{1-\nu}\,\Gamma(2n+2\nu)}\,(1-x^2)^{\nu-1/2}\,C_{2n}^{(\nu)}(x), & |x| < 1, \\
-# 0, & |x| > 1, \end{cases} \tag{3a}
+# 0, & |x| > 1, \end{cases}
+# \end{aligned} \tag{3a}
 # $$
 #
 # $$
-# \int_0^\infty\frac{J_{2n+1+\nu}(t)}{t^\nu}\sin xt\,dt = \begin{cases}
+# \begin{aligned}
+# &\int_0^\infty\frac{J_{2n+1+\nu}(t)}{t^\nu}\sin xt\,dt \\
+# &\qquad = \begin{cases}
 # \dfrac{(-1)^n\,\Gamma(\nu)\,\Gamma(2n+2)}{2^{1-\nu}\,\Gamma(2n+2\nu+1)}\,(1-x^2)^{\nu-1/2}\,C_{2n+1}^{(\nu)}(x), & |x| < 1, \\
-# 0, & |x| > 1. \end{cases} \tag{3b}
+# 0, & |x| > 1. \end{cases}
+# \end{aligned} \tag{3b}
 # $$
 #
 # A cosine or a sine is itself a Bessel function of order $\mp\tfrac12$ times a power, so these are
@@ -265,9 +269,8 @@ fig, axes = plt.subplots(1, 3, sharey=True, figsize=(7.5, 2.7))
 across = np.linspace(0, 2, 800)
 for ax, T in zip(axes, (10, 40, 160), strict=True):
     t = np.arange(0.025, T, 0.05)
-    ax.plot(
-        across, np.cos(np.outer(across, t)) @ paper.Lambda(2, 1 / 6, t) * 0.05, label="up to $T$"
-    )
+    partial = np.cos(np.outer(across, t)) @ paper.Lambda(2, 1 / 6, t) * 0.05
+    ax.plot(across, partial, label="up to $T$")
     ax.plot(across, paper.aperture_function(2, 1 / 6, across), "k--", lw=1, label="limit")
     ax.set(xlabel="$x$", title=f"$T = {T}$", ylim=(-4, 1.5))
 axes[0].set_ylabel("(3a) for $n = 1$, $ν = 1/6$")

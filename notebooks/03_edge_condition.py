@@ -32,24 +32,24 @@ plots.use_style()
 #
 # Go to a point of the rim that is not a corner, and magnify. The other walls recede, and what
 # remains is a straight metal wedge with a right angle, between the flange and one wall of the
-# guide. In the plane across the edge take polar coordinates: $r$ is the distance from the edge, and
-# the angle $\psi$ starts at the flange. Medium 1 fills $0 < \psi < \pi$. The aperture is the ray
-# $\psi = \pi$. Medium 2 fills $\pi < \psi < 3\pi/2$, and there we meet the wall.
+# guide. In the plane across the edge take polar coordinates: $\rho$ is the distance from the edge,
+# and the angle $\psi$ starts at the flange. Medium 1 fills $0 < \psi < \pi$. The aperture is the
+# ray $\psi = \pi$. Medium 2 fills $\pi < \psi < 3\pi/2$, and there we meet the wall.
 #
-# The wavelength recedes too. If a field goes as a power of $r$, its second derivatives across the
-# edge are about $1/r^2$ times the field. For small $r$ they swamp both the $k^2$ of the Helmholtz
-# equation and the derivatives along the edge. What is left is Laplace's equation in a plane. In the
-# same way the terms with $\omega$ drop out of Maxwell's equations, so that the parts of E and H
-# across the edge have no curl, and each is the gradient of a scalar potential. **Near the edge the
-# field is static**, and the electric and the magnetic field go their separate ways.
+# The wavelength recedes too. If a field goes as a power of $\rho$, its second derivatives across
+# the edge are about $1/\rho^2$ times the field. For small $\rho$ they swamp both the $k^2$ of the
+# Helmholtz equation and the derivatives along the edge. What is left is Laplace's equation in a
+# plane. In the same way the terms with $\omega$ drop out of Maxwell's equations, so that the parts
+# of E and H across the edge have no curl, and each is the gradient of a scalar potential. **Near
+# the edge the field is static**, and the electric and the magnetic field go their separate ways.
 #
 # A wedge has no length of its own, so we look for solutions that keep their shape under
-# magnification. The solutions of Laplace's equation that do so are $r^\nu\sin\nu\psi$ and
-# $r^\nu\cos\nu\psi$. The field is the gradient of such a potential and goes as $r^{\nu-1}$. Its
-# energy near the edge, per unit length, goes as
+# magnification. The solutions of Laplace's equation that do so are $\rho^\nu\sin\nu\psi$ and
+# $\rho^\nu\cos\nu\psi$. The field is the gradient of such a potential and goes as $\rho^{\nu-1}$.
+# Its energy near the edge, per unit length, goes as
 #
 # $$
-# \int_0 \left|r^{\nu-1}\right|^2r\,dr, \qquad \text{which is finite only if } \operatorname{Re}\nu > 0 .
+# \int_0 \left|\rho^{\nu-1}\right|^2\rho\,d\rho, \qquad \text{which is finite only if } \operatorname{Re}\nu > 0 .
 # $$
 #
 # That is Meixner's *edge condition*: a field may be infinite at an edge, but its energy may not.
@@ -63,7 +63,7 @@ plots.use_style()
 # sine in each medium:
 #
 # $$
-# \Phi = \begin{cases} c_1\,r^\nu\sin\nu\psi & \text{in medium 1}, \\ c_2\,r^\nu\sin\nu(\tfrac{3\pi}{2}-\psi) & \text{in medium 2}. \end{cases}
+# \Phi = \begin{cases} c_1\,\rho^\nu\sin\nu\psi & \text{in medium 1}, \\ c_2\,\rho^\nu\sin\nu(\tfrac{3\pi}{2}-\psi) & \text{in medium 2}. \end{cases}
 # $$
 #
 # At $\psi = \pi$ the tangential E is continuous, and therefore $\Phi$. The normal $\varepsilon E$
@@ -94,8 +94,8 @@ plots.use_style()
 # ## The magnetic field
 #
 # Write $\mathbf H = -\nabla\Psi$. Now it is the *normal* component that vanishes on the metal, so
-# $\Psi$ has no slope there, and the sines become cosines: $\Psi = c_1r^\nu\cos\nu\psi$ in medium 1,
-# and $c_2r^\nu\cos\nu(\tfrac{3\pi}{2}-\psi)$ in medium 2. Continuity of $\Psi$ and of
+# $\Psi$ has no slope there, and the sines become cosines: $\Psi = c_1\rho^\nu\cos\nu\psi$ in medium
+# 1, and $c_2\rho^\nu\cos\nu(\tfrac{3\pi}{2}-\psi)$ in medium 2. Continuity of $\Psi$ and of
 # $\mu\,\partial\Psi/\partial\psi$ gives
 #
 # $$
@@ -112,7 +112,7 @@ plots.use_style()
 #
 # Note that the two media have changed places: it is $\varepsilon_2$ on top, but $\mu_1$. For equal
 # media both cosines are $-\tfrac12$, and $\nu_e = \nu_m = \tfrac23$. The fields then grow as
-# $r^{-1/3}$.
+# $\rho^{-1/3}$.
 #
 # ## The roots, found numerically
 #
@@ -183,36 +183,41 @@ check("edge", "ν_e and ν_m for five pairs of media", routes, 1e-12)
 
 
 # %%
-def electric_potential(nu, r, psi):
+def electric_potential(nu, rho, psi):
     c2 = np.sin(np.pi * nu) / np.sin(np.pi * nu / 2)
-    return r**nu * np.where(psi < np.pi, np.sin(nu * psi), c2 * np.sin(nu * (1.5 * np.pi - psi)))
+    return rho**nu * np.where(psi < np.pi, np.sin(nu * psi), c2 * np.sin(nu * (1.5 * np.pi - psi)))
 
 
 # %%
-r, psi = np.meshgrid(np.linspace(0, 1.25, 80) ** 2, np.linspace(0, 1.5 * np.pi, 181))
-label_box = {"fc": "w", "ec": "none", "pad": 1}
-fig, axes = plt.subplots(1, 3, figsize=(7.5, 2.8))
-for ax, ratio in zip(axes, (10, 1, 0.1), strict=True):
+rho, psi = np.meshgrid(np.linspace(0, 1.25, 80) ** 2, np.linspace(0, 1.5 * np.pi, 181))
+labels = (0.5, -0.5, "metal"), (0, 0.8, "half-space, $ε_1$"), (-0.55, -0.8, "guide, $ε_2$")
+box, levels = {"fc": "w", "ec": "none", "pad": 1}, np.arange(0.1, 1.5, 0.1)
+
+
+def draw_wedge(ax, ratio):
     nu = first_root(electric, ratio, 1).real
-    Phi = electric_potential(nu, r, psi)
-    ax.contour(
-        r * np.cos(psi), r * np.sin(psi), Phi, np.arange(0.1, 1.5, 0.1), colors="C0", linewidths=1
-    )
+    Phi = electric_potential(nu, rho, psi)
+    ax.contour(rho * np.cos(psi), rho * np.sin(psi), Phi, levels, colors="C0", linewidths=1)
     ax.fill([0, 1, 1, 0], [0, 0, -1, -1], color="0.75")
     ax.plot([-1, 0], [0, 0], "k--", lw=1)
-    for x, y, text in (
-        (0.5, -0.5, "metal"),
-        (0, 0.8, "half-space, $ε_1$"),
-        (-0.55, -0.8, "guide, $ε_2$"),
-    ):
-        ax.text(x, y, text, ha="center", va="center", bbox=label_box)
+    for label in labels:
+        ax.text(*label, ha="center", va="center", bbox=box)
     ax.set(xlim=(-1, 1), ylim=(-1, 1), xticks=[], yticks=[], aspect="equal")
     ax.set_title(f"$ε_1/ε_2 = {ratio}$,  $ν_e = {nu:.3f}$")
+
+
+# %% [markdown]
+# The dashed line is the aperture. The middle picture also shows the two coordinates.
+
+# %%
+fig, axes = plt.subplots(1, 3, figsize=(7.5, 2.8))
+for ax, ratio in zip(axes, (10, 1, 0.1), strict=True):
+    draw_wedge(ax, ratio)
 arrow = {"arrowstyle": "<-", "connectionstyle": "arc3,rad=-0.3"}
 axes[1].annotate("", (0.55, 0), (0.35, 0.42), arrowprops=arrow)
 axes[1].plot([0, 0.45], [0, 0.54], "k", lw=1)
-for x, y, text in (0.1, 0.33, "$r$"), (0.6, 0.2, "$ψ$"):
-    axes[1].text(x, y, text, bbox=label_box)
+for label in (0.06, 0.35, "$ρ$"), (0.6, 0.2, "$ψ$"):
+    axes[1].text(*label, bbox=box)
 plt.show()
 
 # %% [markdown]
@@ -224,16 +229,16 @@ plt.show()
 #
 # ## From the wedge to σ and τ
 #
-# At the rim, an aperture function $W$ of chapter 2 goes as $r$ to the power of its exponent less
+# At the rim, an aperture function $W$ of chapter 2 goes as $\rho$ to the power of its exponent less
 # $\tfrac12$. To get a given power, we therefore take an exponent that is larger by $\tfrac12$.
 # Which power we want depends on which way the field points.
 #
-# - **Across the edge**, E is the static field above and goes as $r^{\nu_e-1}$. Its exponent is
+# - **Across the edge**, E is the static field above and goes as $\rho^{\nu_e-1}$. Its exponent is
 #   called $\tau$.
 # - **Along the edge**, E is tangential to the metal and must fall to zero. Faraday's law tells us
 #   how fast. The derivative of this component across the edge is $j\omega\mu$ times the singular H,
-#   which goes as $r^{\nu_m-1}$. So the component itself goes as $r^{\nu_m}$. Its exponent is called
-#   $\sigma$.
+#   which goes as $\rho^{\nu_m-1}$. So the component itself goes as $\rho^{\nu_m}$. Its exponent is
+#   called $\sigma$.
 #
 # $$
 # \tau = \nu_e - \tfrac12, \qquad \sigma = \nu_m + \tfrac12 .
@@ -244,9 +249,9 @@ plt.show()
 # way round.
 #
 # We have left something out. If the strength of $\Phi$ varies along the edge, its gradient adds a
-# term in $r^{\nu_e}$ to the component along the edge. For equal media that is the same power. For
-# different media there are two powers, and the paper's form of solution has room for only one. We
-# shall come back to this at the end.
+# term in $\rho^{\nu_e}$ to the component along the edge. For equal media that is the same power.
+# For different media there are two powers, and the paper's form of solution has room for only one.
+# We shall come back to this at the end.
 #
 # ## The exponents σ′ and τ′
 #
@@ -255,10 +260,10 @@ plt.show()
 # by multiplying its two sides with *test functions* and integrating over the aperture. These are
 # aperture functions too, and the paper fits their exponents to the edge behaviour of H.
 #
-# Across the edge H goes as $r^{\nu_m-1}$. Along the edge it has a finite value, plus a term in
-# $r^{\nu_e}$ which follows from Ampère's law just as $r^{\nu_m}$ followed from Faraday's. Choose
-# the edge factor of each test function to cancel the fractional power that it meets: $r^{1-\nu_m}$
-# across the edge and $r^{-\nu_e}$ along it. Adding $\tfrac12$ as before,
+# Across the edge H goes as $\rho^{\nu_m-1}$. Along the edge it has a finite value, plus a term in
+# $\rho^{\nu_e}$ which follows from Ampère's law just as $\rho^{\nu_m}$ followed from Faraday's.
+# Choose the edge factor of each test function to cancel the fractional power that it meets:
+# $\rho^{1-\nu_m}$ across the edge and $\rho^{-\nu_e}$ along it. Adding $\tfrac12$ as before,
 #
 # $$
 # \tau' = \tfrac32 - \nu_m, \qquad \sigma' = \tfrac12 - \nu_e .
@@ -281,13 +286,15 @@ routes = {
 check("edge", "σ, τ, σ′ and τ′ for equal media", routes, 1e-12)
 
 # %% [markdown]
-# The library applies the same rule to any problem. With loss $\nu$ is complex, and $r^\nu$ has a
-# phase that winds slowly as $r$ shrinks. Its size is set by the real part, which is what we keep.
+# The library applies the same rule to any *problem*: a guide, a frequency and a half-space, which
+# `paper.pose` bundles for the functions in `paper`. With loss $\nu$ is complex, and $\rho^\nu$ has
+# a phase that winds slowly as $\rho$ shrinks. Its size is set by the real part, which is what we
+# keep.
 
 # %%
-empty = wg.Guide.standard(guide)
+pipe = wg.Guide.standard(guide)
 problems = [
-    paper.pose(wg.Guide(empty.width, empty.height, wg.Medium(e2, m2)), frequency, wg.Medium(e1, m1))
+    paper.pose(wg.Guide(pipe.width, pipe.height, wg.Medium(e2, m2)), frequency, wg.Medium(e1, m1))
     for e1, m1, e2, m2 in media
 ]
 routes = {
@@ -298,15 +305,16 @@ check("edge", "σ, τ, σ′ and τ′ for five pairs of media", routes, 1e-12)
 
 # %% [markdown]
 # Does the solver put each exponent in its place? We solve the third problem of the list, where
-# $\nu_e$ and $\nu_m$ differ, and walk up to the rim. The slope of $\log|E|$ against $\log r$ is the
-# power. It must be $\nu_m$ for the component along an edge, and $\nu_e - 1$ for the component
+# $\nu_e$ and $\nu_m$ differ, and walk up to the rim. The slope of $\log|E|$ against $\log \rho$ is
+# the power. It must be $\nu_m$ for the component along an edge, and $\nu_e - 1$ for the component
 # across it.
 
 # %%
 problem, (nu_e, nu_m) = problems[2], np.real(roots[2])
 solution = wg.solve(problem.guide, frequency, scheme="paper", order=4)
-a, b, r = empty.width / 2, empty.height / 2, np.array([1e-7, 1e-8])
-side, top = solution.aperture_field(a * (1 - r), b / 2), solution.aperture_field(a / 2, b * (1 - r))
+a, b, rho = pipe.width / 2, pipe.height / 2, np.array([1e-7, 1e-8])
+side = solution.aperture_field(a * (1 - rho), b / 2)
+top = solution.aperture_field(a / 2, b * (1 - rho))
 slopes = [np.log10(abs(E[:, 0] / E[:, 1])) for E in (side, top)]
 routes = {"slopes of the aperture field": slopes, "the wedge": [[nu_e - 1, nu_m], [nu_m, nu_e - 1]]}
 check("edge", "Powers of E_x and E_y at the side and the top", routes, 1e-4)
@@ -322,18 +330,17 @@ widgets.edge_exponents()
 #
 # That last check shows only that the solver does as it is told. Is the wedge *right*, and does it
 # matter? Let us give the solver wrong exponents on purpose. It expands each component of the
-# aperture field in $N \times N$ products of aperture functions, where $N$ is called the *order*,
-# and finds their coefficients as the coming chapters describe. Here we need only its answer, the
-# reflection coefficient $\Gamma$.
+# aperture field in $N \times N$ products of aperture functions. These are the *basis functions*,
+# and $N$ is called the *order*. It finds their coefficients as the coming chapters describe. Here
+# we need only its answer, the reflection coefficient $\Gamma$.
 #
-# To compare like with like we use the expansion functions as the test functions too
-# ($\sigma' = \tau$, $\tau' = \sigma$), which is known as Galerkin's method. We also keep
-# $\sigma = \tau + 1$. For equal media that is the paper's choice, and for different media it picks
-# $r^{\nu_e}$ from the two powers along the edge. By the rule for derivatives in chapter 2, the
-# expansion can then hold the gradient of a potential exactly, and the error falls smoothly. That
-# leaves one number to vary, and we try three values: the $\tau = \tfrac12$ of someone who has never
-# heard of edges, so that E across the rim is finite; the $\tau = 0$ of a knife edge; and the
-# wedge's own.
+# To compare like with like we use the basis functions as the test functions too ($\sigma' = \tau$,
+# $\tau' = \sigma$), which is known as Galerkin's method. We also keep $\sigma = \tau + 1$. For
+# equal media that is the paper's choice, and for different media it picks $\rho^{\nu_e}$ from the
+# two powers along the edge. By the rule for derivatives in chapter 2, the expansion can then hold
+# the gradient of a potential exactly, and the error falls smoothly. That leaves one number to vary,
+# and we try three values: the $\tau = \tfrac12$ of someone who has never heard of edges, so that E
+# across the rim is finite; the $\tau = 0$ of a knife edge; and the wedge's own.
 
 
 # %%
@@ -366,8 +373,9 @@ plt.show()
 # We can even predict how slow. The zeros of a polynomial of degree about $N$ crowd towards the ends
 # of the interval, and the last is about $1/N^2$ from the rim. Closer in than that, the expansion
 # has no freedom left and follows its own power, not the true one. The energy of the true field in
-# that strip goes as $r^{2\nu}$ with $r = 1/N^2$. In Galerkin's method the error of $\Gamma$ is in
-# proportion to the energy of the error in the field ([chapter 7](07_matrix_equation.ipynb)), so
+# that strip goes as $\rho^{2\nu}$ with $\rho = 1/N^2$. In Galerkin's method the error of $\Gamma$
+# is in proportion to the energy of the error in the field ([chapter 7](07_matrix_equation.ipynb)),
+# so
 #
 # $$
 # \text{error of } \Gamma \propto N^{-4\nu},
@@ -391,8 +399,8 @@ cases = {
 # %%
 measured, predicted = [], []
 for label, (outside, filling) in cases.items():
-    pipe = wg.Guide(empty.width, empty.height, filling)
-    problem = paper.pose(pipe, 1.5 * pipe.cutoff("TE10"), outside)
+    filled = wg.Guide(pipe.width, pipe.height, filling)
+    problem = paper.pose(filled, 1.5 * filled.cutoff("TE10"), outside)
     coarse, fine = errors(problem, 0.5, [16, 32])
     measured.append(np.log2(coarse / fine) / 4)
     predicted.append(min(np.real(paper.wedge_exponents(*problem.media))))

@@ -78,13 +78,13 @@ print(f"κ₁ = {kappa1:.3f}, σ = {sigma:.4f}, τ = {tau:.4f}")
 # $$
 #
 # It does not say which root to take, and Helmholtz is content with either. Physics is not. Write
-# $\rho^2 = \alpha^2 + p^2\beta^2$ for the squared wavenumber along the plane.
+# $\kappa_t^2 = \alpha^2 + p^2\beta^2$ for the squared wavenumber along the plane.
 #
-# - For $\rho > \kappa_1$ the root is real. The wave must die away from the aperture, so
+# - For $\kappa_t > \kappa_1$ the root is real. The wave must die away from the aperture, so
 #   $\zeta > 0$. These waves hold the fine detail of the aperture field, and store energy near it.
-# - For $\rho < \kappa_1$ the root is imaginary and the wave travels. With $e^{j\omega t}$, a wave
-#   that leaves the aperture goes as $e^{-j|\zeta|z_a}$, so $\zeta = +j|\zeta|$. These waves are the
-#   radiation.
+# - For $\kappa_t < \kappa_1$ the root is imaginary and the wave travels. With $e^{j\omega t}$, a
+#   wave that leaves the aperture goes as $e^{-j|\zeta|z_a}$, so $\zeta = +j|\zeta|$. These waves
+#   are the radiation.
 #
 # One rule covers both. Give the medium a trace of loss, and ask that *every* wave die away,
 # $\operatorname{Re}\zeta > 0$. Loss makes $\operatorname{Im}\kappa_1^2$ negative, so $\zeta^2$ lies
@@ -93,30 +93,33 @@ print(f"κ₁ = {kappa1:.3f}, σ = {sigma:.4f}, τ = {tau:.4f}")
 
 
 # %%
-def zeta(rho):
-    size = np.sqrt(abs(rho**2 - kappa1**2))
-    return np.where(rho > kappa1, size, 1j * size)
+def zeta(kappa_t):
+    size = np.sqrt(abs(kappa_t**2 - kappa1**2))
+    return np.where(kappa_t > kappa1, size, 1j * size)
 
 
-def zeta_with_loss(rho, loss):
-    root = np.sqrt(rho**2 - kappa1**2 * (1 - 1j * loss))
+def zeta_with_loss(kappa_t, loss):
+    root = np.sqrt(kappa_t**2 - kappa1**2 * (1 - 1j * loss))
     return np.where(root.real > 0, root, -root)
 
 
 # %%
-rho = kappa1 * np.linspace(0, 1.6, 400)
-routes = {"outgoing or dying": zeta(rho), "the limit of no loss": zeta_with_loss(rho, 1e-13)}
+kappa_t = kappa1 * np.linspace(0, 1.6, 400)
+routes = {
+    "outgoing or dying": zeta(kappa_t),
+    "the limit of no loss": zeta_with_loss(kappa_t, 1e-13),
+}
 check("4c", "The branch of ζ", routes, 1e-9, relative=True)
 
 # %%
 fig, ax = plt.subplots()
 for path, style, label in (
-    (zeta(kappa1 * np.sort([*rho / kappa1, 1])), "-", "no loss"),
-    (zeta_with_loss(rho, 0.03), "--", "loss tangent 0.03"),
-    (zeta_with_loss(rho, 0.3), "-.", "loss tangent 0.3"),
+    (zeta(kappa1 * np.sort([*kappa_t / kappa1, 1])), "-", "no loss"),
+    (zeta_with_loss(kappa_t, 0.03), "--", "loss tangent 0.03"),
+    (zeta_with_loss(kappa_t, 0.3), "-.", "loss tangent 0.3"),
 ):
     ax.plot(path.real / kappa1, path.imag / kappa1, style, label=label)
-for x, y, text in (0.19, 1, "$ρ = 0$"), (-0.02, -0.12, "$ρ = κ_1$"), (1.05, -0.12, "$ρ → ∞$"):
+for x, y, text in (0.19, 1, "$κ_t = 0$"), (-0.02, -0.12, "$κ_t = κ_1$"), (1.05, -0.12, "$κ_t → ∞$"):
     ax.text(x, y, text)
 ax.set(xlabel="Re $ζ/κ_1$", ylabel="Im $ζ/κ_1$", ylim=(-0.2, 1.15), aspect="equal")
 ax.legend()
@@ -162,10 +165,9 @@ plt.show()
 #
 # $$
 # \begin{aligned}
-# F_x^d = a\varepsilon_1\sum_{m=0}^\infty\sum_{n=0}^\infty\int_0^\infty\!\!\int_0^\infty \Bigl\{
-# &\Lambda_{2m}^\sigma(\alpha)\cos\alpha\xi\,\bigl[A_{mn}^{(x)}\Lambda_{2n}^\tau(\beta)\cos\beta\eta + B_{mn}^{(x)}\Lambda_{2n+1}^\tau(\beta)\sin\beta\eta\bigr] \\
-# {}+{} &\Lambda_{2m+1}^\sigma(\alpha)\sin\alpha\xi\,\bigl[C_{mn}^{(x)}\Lambda_{2n}^\tau(\beta)\cos\beta\eta + D_{mn}^{(x)}\Lambda_{2n+1}^\tau(\beta)\sin\beta\eta\bigr]\Bigr\} \\
-# &\times\frac{e^{-\zeta z_a}}{\zeta}\,d\alpha\,d\beta .
+# F_x^d = {} & a\varepsilon_1\sum_{m=0}^\infty\sum_{n=0}^\infty\int_0^\infty\!\!\int_0^\infty d\alpha\,d\beta\;\frac{e^{-\zeta z_a}}{\zeta} \\
+# \times\Bigl\{ & \Lambda_{2m}^\sigma(\alpha)\cos\alpha\xi\,\bigl[A_{mn}^{(x)}\Lambda_{2n}^\tau(\beta)\cos\beta\eta + B_{mn}^{(x)}\Lambda_{2n+1}^\tau(\beta)\sin\beta\eta\bigr] \\
+# {}+{} & \Lambda_{2m+1}^\sigma(\alpha)\sin\alpha\xi\,\bigl[C_{mn}^{(x)}\Lambda_{2n}^\tau(\beta)\cos\beta\eta + D_{mn}^{(x)}\Lambda_{2n+1}^\tau(\beta)\sin\beta\eta\bigr]\Bigr\} .
 # \end{aligned} \tag{4a}
 # $$
 #
@@ -174,10 +176,9 @@ plt.show()
 #
 # $$
 # \begin{aligned}
-# F_y^d = a\varepsilon_1\sum_{m=0}^\infty\sum_{n=0}^\infty\int_0^\infty\!\!\int_0^\infty \Bigl\{
-# &\Lambda_{2m}^\tau(\alpha)\cos\alpha\xi\,\bigl[A_{mn}^{(y)}\Lambda_{2n}^\sigma(\beta)\cos\beta\eta + B_{mn}^{(y)}\Lambda_{2n+1}^\sigma(\beta)\sin\beta\eta\bigr] \\
-# {}+{} &\Lambda_{2m+1}^\tau(\alpha)\sin\alpha\xi\,\bigl[C_{mn}^{(y)}\Lambda_{2n}^\sigma(\beta)\cos\beta\eta + D_{mn}^{(y)}\Lambda_{2n+1}^\sigma(\beta)\sin\beta\eta\bigr]\Bigr\} \\
-# &\times\frac{e^{-\zeta z_a}}{\zeta}\,d\alpha\,d\beta .
+# F_y^d = {} & a\varepsilon_1\sum_{m=0}^\infty\sum_{n=0}^\infty\int_0^\infty\!\!\int_0^\infty d\alpha\,d\beta\;\frac{e^{-\zeta z_a}}{\zeta} \\
+# \times\Bigl\{ & \Lambda_{2m}^\tau(\alpha)\cos\alpha\xi\,\bigl[A_{mn}^{(y)}\Lambda_{2n}^\sigma(\beta)\cos\beta\eta + B_{mn}^{(y)}\Lambda_{2n+1}^\sigma(\beta)\sin\beta\eta\bigr] \\
+# {}+{} & \Lambda_{2m+1}^\tau(\alpha)\sin\alpha\xi\,\bigl[C_{mn}^{(y)}\Lambda_{2n}^\sigma(\beta)\cos\beta\eta + D_{mn}^{(y)}\Lambda_{2n+1}^\sigma(\beta)\sin\beta\eta\bigr]\Bigr\} .
 # \end{aligned} \tag{4b}
 # $$
 #
@@ -196,10 +197,10 @@ plt.show()
 #
 # | Class $(u, v)$ | Indices of the incident mode | For example | $X$ | $Y$ |
 # |---|---|---|---|---|
-# | (0, 0) | odd, even | TE$_{10}$ | $A^{(x)}$ | $D^{(y)}$ |
-# | (0, 1) | odd, odd | TE$_{11}$, TM$_{11}$ | $B^{(x)}$ | $C^{(y)}$ |
-# | (1, 0) | even, even | TE$_{20}$ | $C^{(x)}$ | $B^{(y)}$ |
-# | (1, 1) | even, odd | TE$_{01}$ | $D^{(x)}$ | $A^{(y)}$ |
+# | (0, 0) | odd, even | TE10 | $A^{(x)}$ | $D^{(y)}$ |
+# | (0, 1) | odd, odd | TE11, TM11 | $B^{(x)}$ | $C^{(y)}$ |
+# | (1, 0) | even, even | TE20 | $C^{(x)}$ | $B^{(y)}$ |
+# | (1, 1) | even, odd | TE01 | $D^{(x)}$ | $A^{(y)}$ |
 #
 # In the plane $z = 0$ the field of one class is
 #
@@ -209,16 +210,14 @@ plt.show()
 # $$
 #
 # Any coefficients would serve to test this chapter, but we may as well use the true ones for one
-# watt in TE$_{10}$. We borrow them from [chapter 7](07_matrix_equation.ipynb), with $m$ and $n$
-# below the order $N = 4$. The first is by far the largest.
+# watt in TE10. We borrow them from [chapter 7](07_matrix_equation.ipynb), with $m$ and $n$ below
+# the order $N = 4$. The first few are by far the largest.
 
 # %%
 N = 4
 X, Y = paper.coefficients(problem, N)
 solution = wg.solve(pipe, frequency, outside=outside, scheme="paper", order=N)
-print(
-    "|X_mn| / |X_00|", np.array2string(abs(X / X[0, 0]), precision=3, suppress_small=True), sep="\n"
-)
+print(f"|X_mn| / |X_00|, with m down and n across:\n{abs(X / X[0, 0]).round(3)}")
 
 # %% [markdown]
 # The same double sum will turn up with several kinds of function in it: with $W$ for the aperture
@@ -273,8 +272,9 @@ check("4a, 4b", "E_x and E_y in the aperture", routes, 1e-9, relative=True)
 
 # %% [markdown]
 # Here is the whole plane. $E_y$ is the incident half sine, drawn up into ridges along the top and
-# the bottom. $E_x$ is absent from the incident wave. It is much weaker (note the scales), and
-# clings to the side walls, where it is the component across the edge.
+# the bottom. $E_x$ is absent from the incident wave, and is called the *cross-polar* component. It
+# is much weaker (note the scales), and clings to the side walls, where it is the component across
+# the edge.
 
 # %%
 xi, eta = np.meshgrid(np.linspace(-1.25, 1.25, 200), np.linspace(-1.5, 1.5, 120))
@@ -292,12 +292,12 @@ plt.show()
 # ## Off the plane: doing the integral
 #
 # For $z > 0$ the factor $e^{-\zeta z_a}$ makes the integrals converge quickly, but $\zeta$ ties
-# $\alpha$ to $\beta$, and $1/\zeta$ is infinite on the circle $\rho = \kappa_1$. Polar coordinates
-# deal with both. Put $\alpha = \rho\cos\chi$ and $p\beta = \rho\sin\chi$. Since
-# $\zeta^2 = \rho^2 - \kappa_1^2$, we have $\rho\,d\rho = \zeta\,d\zeta$, and
+# $\alpha$ to $\beta$, and $1/\zeta$ is infinite on the circle $\kappa_t = \kappa_1$. Polar
+# coordinates deal with both. Put $\alpha = \kappa_t\cos\chi$ and $p\beta = \kappa_t\sin\chi$. Since
+# $\zeta^2 = \kappa_t^2 - \kappa_1^2$, we have $\kappa_t\,d\kappa_t = \zeta\,d\zeta$, and
 #
 # $$
-# \frac{d\alpha\,d\beta}{\zeta} = \frac{\rho\,d\rho\,d\chi}{p\,\zeta} = \frac{d\zeta\,d\chi}{p}.
+# \frac{d\alpha\,d\beta}{\zeta} = \frac{\kappa_t\,d\kappa_t\,d\chi}{p\,\zeta} = \frac{d\zeta\,d\chi}{p}.
 # $$
 #
 # With $\zeta$ as the variable, the singularity is gone. The path is the one in the first picture:
@@ -314,11 +314,11 @@ def gauss(start, end, count):
 # %%
 def plane_waves(kappa1):
     """The nodes α, β and ζ, and the weights for dα dβ/ζ, as flat arrays."""
-    zeta, d_zeta = np.hstack([gauss(1j * kappa1, 0, 20 + int(2 * kappa1)), gauss(0, 60, 110)])[
-        ..., None
-    ]
-    (chi, d_chi), rho = gauss(0, np.pi / 2, 90 + int(kappa1)), np.sqrt((zeta**2).real + kappa1**2)
-    grids = rho * np.cos(chi), rho * np.sin(chi) / p, zeta + 0 * chi, d_zeta * d_chi / p
+    legs = gauss(1j * kappa1, 0, 20 + int(2 * kappa1)), gauss(0, 60, 110)
+    zeta, d_zeta = np.hstack(legs)[..., None]
+    chi, d_chi = gauss(0, np.pi / 2, 90 + int(kappa1))
+    kappa_t = np.sqrt((zeta**2).real + kappa1**2)
+    grids = kappa_t * np.cos(chi), kappa_t * np.sin(chi) / p, zeta + 0 * chi, d_zeta * d_chi / p
     return [grid.ravel() for grid in grids]
 
 
@@ -353,25 +353,36 @@ F = kobayashi(waves, spectra)
 # send out a spherical wave
 #
 # $$
-# G = \frac{e^{-jk_1R}}{2\pi R}, \qquad R^2 = (x-x')^2 + (y-y')^2 + z^2,
+# \mathcal G = \frac{e^{-jk_1R}}{2\pi R}, \qquad R^2 = (x-x')^2 + (y-y')^2 + z^2,
 # $$
 #
-# from its position $(x', y', 0)$. This solves the Helmholtz equation and travels outwards. Close to
-# the plane, $-\partial G/\partial z$ tends to zero everywhere except right above the source, where
-# it is $z/2\pi R^3$. That peak grows narrower as $z$ shrinks, but its integral over the plane is
-# always 1: with $s$ for the distance along the plane,
-# $\int_0^\infty z\,(s^2+z^2)^{-3/2}\,s\,ds = 1$. It is a delta function. (The $2\pi$ in $G$, where
-# free space has $4\pi$, is the doubling of the source by its image in the flange.) So the
-# potentials
+# from its position $(x', y', 0)$. This is the *Green function* of the half-space. It solves the
+# Helmholtz equation and travels outwards. Close to the plane, $-\partial \mathcal G/\partial z$
+# tends to zero everywhere except right above the source, where it is $z/2\pi R^3$. That peak grows
+# narrower as $z$ shrinks, but its integral over the plane is always 1: with $s$ for the distance
+# along the plane, $\int_0^\infty z\,(s^2+z^2)^{-3/2}\,s\,ds = 1$. It is a delta function. (The
+# $2\pi$ in $\mathcal G$, where free space has $4\pi$, is the doubling of the source by its image in
+# the flange.) So the potentials
 #
 # $$
-# F_x = \varepsilon_1\iint_D E_y(x',y')\,G\,dx'\,dy', \qquad F_y = -\varepsilon_1\iint_D E_x(x',y')\,G\,dx'\,dy'
+# F_x = \varepsilon_1\iint_D E_y(x',y')\,\mathcal G\,dx'\,dy', \qquad F_y = -\varepsilon_1\iint_D E_x(x',y')\,\mathcal G\,dx'\,dy'
 # $$
 #
 # give back $E_x$ and $E_y$ in the aperture, and zero on the flange. An outgoing field is fixed by
-# its tangential E on the boundary, so these must be the same potentials as (4). The two routes have
-# only the coefficients in common. One sums Bessel functions over wavenumbers, and the other sums
-# polynomials over the aperture.
+# its tangential E on the boundary, so these must be the same potentials as (4).
+#
+# One special case is worth keeping. A point source $E_y = \delta(\xi)\,\delta(\eta)$ has the flat
+# spectrum $f = 1/\pi^2$, because $\int_0^\infty\cos\alpha\xi\,d\alpha = \pi\delta(\xi)$. Its
+# spherical wave is $F_x = \varepsilon_1 ab\,\mathcal G$. Equating the two forms gives *Weyl's
+# identity*, which says that $1/\zeta$ is the spectrum of $\mathcal G$:
+#
+# $$
+# \int_0^\infty\!\!\int_0^\infty \frac{e^{-\zeta z_a}}{\zeta}\cos\alpha\xi\,\cos\beta\eta\;d\alpha\,d\beta = \pi^2 b\,\mathcal G .
+# $$
+#
+# Now back to the real aperture field. The two routes to its potential have only the coefficients in
+# common. One sums Bessel functions over wavenumbers, and the other sums polynomials over the
+# aperture.
 
 # %%
 nodes, weights = rim_rule(120)
@@ -427,13 +438,12 @@ def fields(F, problem, *point):
 
 # %% [markdown]
 # The library has its own way to the near field, which is a third route. So far we have used only
-# two of the eight terms of (4). To try them all, we raise the frequency until TM$_{11}$ travels,
-# and send in one mode of each class. We also make the half-space magnetic, so that $\mu_1$ cannot
-# hide.
+# two of the eight terms of (4). To try them all, we raise the frequency until TM11 travels, and
+# send in one mode of each class. We also make the half-space magnetic, so that $\mu_1$ cannot hide.
 
 # %%
-magnetic = wg.Medium(eps=outside.eps, mu=1.5)
-hard = paper.pose(pipe, 1.1 * pipe.cutoff("TM11"), magnetic)
+high, magnetic = 1.1 * pipe.cutoff("TM11"), wg.Medium(eps=outside.eps, mu=1.5)
+hard = paper.pose(pipe, high, magnetic)
 hard_waves, exponents = plane_waves(hard.kappa1.real), paper.exponents(hard)[:2]
 
 # %%
@@ -442,9 +452,7 @@ for mode, (u, v) in {"TE10": (0, 0), "TM11": (0, 1), "TE20": (1, 0), "TE01": (1,
     coefficients = paper.coefficients(hard, N, mode)
     spectra = expand(paper.Lambda, *hard_waves[:2], *coefficients, u, v, *exponents)
     ours.append(fields(kobayashi(hard_waves, spectra, u, v), hard, *points))
-    solved = wg.solve(
-        pipe, hard.frequency, outside=magnetic, incident=mode, scheme="paper", order=N
-    )
+    solved = wg.solve(pipe, high, outside=magnetic, incident=mode, scheme="paper", order=N)
     theirs.append(solved.field(*points))
 
 # %%
@@ -456,10 +464,10 @@ for i, label in enumerate("EH"):
 # ## The wave leaves the guide
 #
 # Now that we trust `Solution.field` on both sides, we can let it draw the result. This is $E_y$ at
-# one instant in the plane $x = 0$, for TE$_{10}$. The colour scale is compressed, to show the weak
-# field too. Flat wavefronts come up the guide. At the rim the field is strong, and beyond it the
-# fronts bend round into the circles of a spherical wave. On the flange $E_y$ is zero, as it was
-# built to be.
+# one instant in the plane $x = 0$, for TE10. The colour scale is compressed, to show the weak field
+# too. Flat wavefronts come up the guide. At the rim the field is strong, and beyond it the fronts
+# bend round into the circles of a spherical wave. On the flange $E_y$ is zero, as it was built to
+# be.
 
 # %%
 y, z = np.meshgrid(np.linspace(-4, 4, 121), np.linspace(-3, 5, 120))

@@ -94,57 +94,60 @@ a, b, p, kappa2 = pipe.width / 2, pipe.height / 2, problem.p, problem.kappa2
 #
 # For a while $(m, n)$ will be the indices of a mode again. Take the TE and the TM mode of one such
 # pair together, and leave the indices off $A$, $B$ and $h$. In the guide the wavenumbers are
-# discrete: $\alpha = m\pi/2$ and $\beta = n\pi/2$. Let $k_t^2 = \alpha^2 + p^2\beta^2$, so that
-# $h^2 = \kappa_2^2 - k_t^2$. The transverse fields of [chapter 1](01_guide_modes.ipynb) come in
-# just two patterns,
-#
-# $$
-# \psi_1 = \sin\alpha(\xi + 1) \cos\beta(\eta + 1) \quad \text{for } E_y \text{ and } H_x, \qquad
-# \psi_2 = \cos\alpha(\xi + 1) \sin\beta(\eta + 1) \quad \text{for } E_x \text{ and } H_y .
-# $$
-#
-# At $z = 0$ the incident and the reflected waves add up to $E_x = e_x \psi_2$ and
-# $E_y = e_y \psi_1$. Chapter 1's table of $V^\pm$ and $Z$, written out in components, gives
+# discrete: $\alpha = m\pi/2$ and $\beta = n\pi/2$. As before $\kappa_t^2 = \alpha^2 + p^2\beta^2$,
+# so that $h^2 = \kappa_2^2 - \kappa_t^2$. The transverse fields of
+# [chapter 1](01_guide_modes.ipynb) come in just two patterns,
 #
 # $$
 # \begin{aligned}
-# e_x &= p\beta\, (A^{(E)} + B^{(E)}) - h\alpha\, (A^{(M)} - B^{(M)}), \\
-# e_y &= -\alpha\, (A^{(E)} + B^{(E)}) - h p\beta\, (A^{(M)} - B^{(M)}).
+# \psi_1 &= \sin\alpha(\xi + 1) \cos\beta(\eta + 1) && \text{for } E_y \text{ and } H_x, \\
+# \psi_2 &= \cos\alpha(\xi + 1) \sin\beta(\eta + 1) && \text{for } E_x \text{ and } H_y .
 # \end{aligned}
 # $$
 #
-# In the same way $\omega\mu_2 a H_x = i_x \psi_1$ and $\omega\mu_2 a H_y = i_y \psi_2$, with the
+# At $z = 0$ the incident and the reflected waves add up to $E_x = V_x \psi_2$ and
+# $E_y = V_y \psi_1$. Chapter 1's table of $V^\pm$ and $Z$, written out in components, gives the two
+# "voltages"
+#
+# $$
+# \begin{aligned}
+# V_x &= p\beta\, (A^{(E)} + B^{(E)}) - h\alpha\, (A^{(M)} - B^{(M)}), \\
+# V_y &= -\alpha\, (A^{(E)} + B^{(E)}) - h p\beta\, (A^{(M)} - B^{(M)}).
+# \end{aligned}
+# $$
+#
+# In the same way $\omega\mu_2 a H_x = I_x \psi_1$ and $\omega\mu_2 a H_y = I_y \psi_2$, with the
 # "currents"
 #
 # $$
 # \begin{aligned}
-# i_x &= h\alpha\, (A^{(E)} - B^{(E)}) + \kappa_2^2\, p\beta\, (A^{(M)} + B^{(M)}), \\
-# i_y &= h p\beta\, (A^{(E)} - B^{(E)}) - \kappa_2^2\, \alpha\, (A^{(M)} + B^{(M)}).
+# I_x &= h\alpha\, (A^{(E)} - B^{(E)}) + \kappa_2^2\, p\beta\, (A^{(M)} + B^{(M)}), \\
+# I_y &= h p\beta\, (A^{(E)} - B^{(E)}) - \kappa_2^2\, \alpha\, (A^{(M)} + B^{(M)}).
 # \end{aligned}
 # $$
 #
-# In $p\beta\, e_x - \alpha\, e_y$ the TM amplitudes cancel, and in $\alpha\, e_x + p\beta\, e_y$
+# In $p\beta\, V_x - \alpha\, V_y$ the TM amplitudes cancel, and in $\alpha\, V_x + p\beta\, V_y$
 # the TE amplitudes do. That solves the first pair for the reflected waves:
 #
 # $$
-# B^{(E)} = \frac{p\beta\, e_x - \alpha\, e_y}{k_t^2} - A^{(E)}, \qquad
-# B^{(M)} = \frac{\alpha\, e_x + p\beta\, e_y}{h\, k_t^2} + A^{(M)} .
+# B^{(E)} = \frac{p\beta\, V_x - \alpha\, V_y}{\kappa_t^2} - A^{(E)}, \qquad
+# B^{(M)} = \frac{\alpha\, V_x + p\beta\, V_y}{h\, \kappa_t^2} + A^{(M)} .
 # $$
 #
-# Put these into $i_x$ over the common denominator $h k_t^2$. The factor of $e_x$ is
-# $p\alpha\beta(\kappa_2^2 - h^2) = p\alpha\beta\, k_t^2$, and that of $e_y$ is
-# $h^2\alpha^2 + \kappa_2^2 p^2\beta^2 = (\kappa_2^2 - \alpha^2) k_t^2$. So $k_t^2$ cancels, and the
-# same happens in $i_y$:
+# Put these into $I_x$ over the common denominator $h \kappa_t^2$. The factor of $V_x$ is
+# $p\alpha\beta(\kappa_2^2 - h^2) = p\alpha\beta\, \kappa_t^2$, and that of $V_y$ is
+# $h^2\alpha^2 + \kappa_2^2 p^2\beta^2 = (\kappa_2^2 - \alpha^2) \kappa_t^2$. So $\kappa_t^2$
+# cancels, and the same happens in $I_y$:
 #
 # $$
 # \begin{aligned}
-# i_x &= 2\, (h\alpha\, A^{(E)} + \kappa_2^2\, p\beta\, A^{(M)}) + \frac{(\kappa_2^2 - \alpha^2)\, e_y + p\alpha\beta\, e_x}{h}, \\
-# i_y &= 2\, (h p\beta\, A^{(E)} - \kappa_2^2\, \alpha\, A^{(M)}) - \frac{p\alpha\beta\, e_y + (\kappa_2^2 - p^2\beta^2)\, e_x}{h} .
+# I_x &= 2\, (h\alpha\, A^{(E)} + \kappa_2^2\, p\beta\, A^{(M)}) + \frac{(\kappa_2^2 - \alpha^2)\, V_y + p\alpha\beta\, V_x}{h}, \\
+# I_y &= 2\, (h p\beta\, A^{(E)} - \kappa_2^2\, \alpha\, A^{(M)}) - \frac{p\alpha\beta\, V_y + (\kappa_2^2 - p^2\beta^2)\, V_x}{h} .
 # \end{aligned}
 # $$
 #
 # The first term is twice the incident H. It is what a metal plate across the aperture would give,
-# since there $e_x = e_y = 0$. The second is what opening the aperture adds, and it no longer tells
+# since there $V_x = V_y = 0$. The second is what opening the aperture adds, and it no longer tells
 # TE from TM. To test the algebra, we choose four amplitudes at random for the indices (3, 2), and
 # find H once with $B$ and once without.
 
@@ -157,35 +160,35 @@ def wavenumbers(m, n):
 
 
 def transverse(m, n, A_E, A_M, B_E=0, B_M=0):
-    """Return (e_x, e_y) and (i_x, i_y)."""
+    """Return (V_x, V_y) and (I_x, I_y)."""
     alpha, beta, h = wavenumbers(m, n)
     te, tm = np.array([p * beta, -alpha]), np.array([alpha, p * beta])
-    e = te * (A_E + B_E) - h * tm * (A_M - B_M)
-    return e, h * tm * (A_E - B_E) + kappa2**2 * te * (A_M + B_M)
+    V = te * (A_E + B_E) - h * tm * (A_M - B_M)
+    return V, h * tm * (A_E - B_E) + kappa2**2 * te * (A_M + B_M)
 
 
 # %%
 random = np.random.default_rng(5)
 A_E, A_M, B_E, B_M = random.normal(size=(4, 2)) @ [1, 1j]
-(e_x, e_y), with_B = transverse(3, 2, A_E, A_M, B_E, B_M)
+(V_x, V_y), with_B = transverse(3, 2, A_E, A_M, B_E, B_M)
 _, incident = transverse(3, 2, A_E, A_M)
 
 # %%
 alpha, beta, h = wavenumbers(3, 2)
-added_x = ((kappa2**2 - alpha**2) * e_y + p * alpha * beta * e_x) / h
-added_y = -(p * alpha * beta * e_y + (kappa2**2 - (p * beta) ** 2) * e_x) / h
+added_x = ((kappa2**2 - alpha**2) * V_y + p * alpha * beta * V_x) / h
+added_y = -(p * alpha * beta * V_y + (kappa2**2 - (p * beta) ** 2) * V_x) / h
 routes = {"H with B": with_B, "H from A and E alone": 2 * incident + [added_x, added_y]}
 check("1a, 1b", "The reflected amplitudes can be eliminated", routes, 1e-13, relative=True)
 
 # %% [markdown]
 # ## H just inside the aperture
 #
-# Now we use (2b). It says that the guide's field at $z = 0$ is the aperture field, so $e_x$ and
-# $e_y$ are that field's Fourier coefficients. By the orthogonality of the patterns,
+# Now we use (2b). It says that the guide's field at $z = 0$ is the aperture field, so $V_x$ and
+# $V_y$ are that field's Fourier coefficients. By the orthogonality of the patterns,
 #
 # $$
-# e_y = g \int_{-1}^1 \! \int_{-1}^1 E_y\, \psi_1\, d\xi\, d\eta, \qquad
-# e_x = g \int_{-1}^1 \! \int_{-1}^1 E_x\, \psi_2\, d\xi\, d\eta .
+# V_y = g \int_{-1}^1 \! \int_{-1}^1 E_y\, \psi_1\, d\xi\, d\eta, \qquad
+# V_x = g \int_{-1}^1 \! \int_{-1}^1 E_x\, \psi_2\, d\xi\, d\eta .
 # $$
 #
 # The weight $g$ is 1, except that it is ½ where $m$ or $n$ is zero, because $\cos^2$ then averages
@@ -207,10 +210,10 @@ check("1a, 1b", "The reflected amplitudes can be eliminated", routes, 1e-13, rel
 # The integrals over the aperture are now exactly (5a) and (5b). Each returns $\pi\Lambda$, and so
 #
 # $$
-# e_y = \pi^2 g\, (-1)^{m'+n'+u+v} \tilde X(\alpha, \beta), \qquad e_x = \pi^2 g\, (-1)^{m'+n'} \tilde Y(\alpha, \beta).
+# V_y = \pi^2 g\, (-1)^{m'+n'+u+v} \tilde X(\alpha, \beta), \qquad V_x = \pi^2 g\, (-1)^{m'+n'} \tilde Y(\alpha, \beta).
 # $$
 #
-# **The guide samples the spectra that the half-space integrates.** Put these into $i_x$ and $i_y$,
+# **The guide samples the spectra that the half-space integrates.** Put these into $I_x$ and $I_y$,
 # multiply by the patterns and sum over the modes. The sign $(-1)^{m'+n'}$ comes twice and drops
 # out. Multiplying by $j$ turns $1/h$ into $-1/\gamma$, since $\gamma = jh$. So, at $z = -0$,
 #
@@ -287,33 +290,34 @@ check("2b", "The aperture field fixes H in the guide", routes, 1e-8, relative=Tr
 # their partners in $\eta$, so those are all that we need to expand.
 #
 # [Chapter 2](02_weber_schafheitlin.ipynb) has done the hard part. Inside $|x| < 1$, its aperture
-# function $f^\nu_\ell$ is a Gegenbauer polynomial times an edge factor, which now plays the part of
-# a weight. And (5) gives its transform:
+# function $W^\nu_\ell$ is a Gegenbauer polynomial times an edge factor, which now plays the part of
+# a weight. And (5) gives its transform. With $\lfloor \ell/2 \rfloor$ for $\ell/2$ rounded down,
 #
 # $$
-# f^\nu_\ell(x) = \frac{(-1)^{\lfloor \ell/2 \rfloor}\, \Gamma(\nu)\, \ell!}{2^{1-\nu}\, \Gamma(\ell + 2\nu)}
-#  (1 - x^2)^{\nu - \frac12}\, C^\nu_\ell(x),
+# W^\nu_\ell(x) = \frac{(-1)^{\lfloor \ell/2 \rfloor}\, \Gamma(\nu)\, \ell!}{2^{1-\nu}\, \Gamma(\ell + 2\nu)}
+#  (1 - x^2)^{\nu - \frac12}\, C^{(\nu)}_\ell(x),
 # $$
 #
 # $$
-# \int_{-1}^1 f^\nu_\ell(x)\, c_{\ell \bmod 2}(\alpha x)\, dx = \pi \Lambda^\nu_\ell(\alpha).
+# \int_{-1}^1 W^\nu_\ell(x)\, c_{\ell \bmod 2}(\alpha x)\, dx = \pi \Lambda^\nu_\ell(\alpha).
 # $$
 #
 # Expand both sides of the second formula in powers of $\alpha$. The Bessel series starts with
-# $\Lambda^\nu_\ell = \alpha^\ell / (2^{\ell+\nu}\, \Gamma(\ell + \nu + 1))$. So $f^\nu_\ell$ is
+# $\Lambda^\nu_\ell = \alpha^\ell / (2^{\ell+\nu}\, \Gamma(\ell + \nu + 1))$. So $W^\nu_\ell$ is
 # orthogonal to every power of $x$ below the $\ell$-th, hence to every polynomial of lower degree,
-# and the term in $\alpha^\ell$ gives its integral against $x^\ell$. By Rodrigues' formula the
-# leading coefficient of $C^\nu_\ell$ is $2^\ell\, \Gamma(\ell + \nu) / (\ell!\, \Gamma(\nu))$, and
-# therefore
+# and the term in $\alpha^\ell$ gives its integral against $x^\ell$. The $\ell$ derivatives in
+# Rodrigues' formula bring the factor $(-1)^\ell\, \Gamma(2\ell + 2\nu)/\Gamma(\ell + 2\nu)$ to the
+# highest power of $x$. With the duplication formula, the leading coefficient of $C^{(\nu)}_\ell$
+# comes to $2^\ell\, \Gamma(\ell + \nu) / (\ell!\, \Gamma(\nu))$, and therefore
 #
 # $$
-# \int_{-1}^1 f^\nu_\ell(x)\, C^\nu_\ell(x)\, dx = \frac{(-1)^{\lfloor \ell/2 \rfloor}\, \pi}{2^\nu\, \Gamma(\nu)\, (\ell + \nu)} .
+# \int_{-1}^1 W^\nu_\ell(x)\, C^{(\nu)}_\ell(x)\, dx = \frac{(-1)^{\lfloor \ell/2 \rfloor}\, \pi}{2^\nu\, \Gamma(\nu)\, (\ell + \nu)} .
 # $$
 #
-# Dividing by the constant in $f^\nu_\ell$ leaves the orthogonality relation, for $\nu > -\frac12$:
+# Dividing by the constant in $W^\nu_\ell$ leaves the orthogonality relation, for $\nu > -\frac12$:
 #
 # $$
-# \int_{-1}^1 (1 - x^2)^{\nu - \frac12}\, C^\nu_m(x)\, C^\nu_n(x)\, dx
+# \int_{-1}^1 (1 - x^2)^{\nu - \frac12}\, C^{(\nu)}_m(x)\, C^{(\nu)}_n(x)\, dx
 #  = \frac{\pi\, 2^{1-2\nu}\, \Gamma(2\nu + n)}{n!\, (n + \nu)\, \Gamma^2(\nu)}\, \delta_{mn} . \tag{6c}
 # $$
 #
@@ -347,17 +351,17 @@ routes = {
 check("6c", "The Gegenbauer polynomials are orthogonal", routes, 1e-12, relative=True)
 
 # %% [markdown]
-# To find the coefficient of $C^\nu_\ell$ in any function, integrate the function against
-# $f^\nu_\ell$ and divide by $\int f^\nu_\ell\, C^\nu_\ell\, dx$. For a cosine or a sine the first
-# integral is $\pi\Lambda^\nu_\ell$, and we have just found the second. Their quotient gives the two
-# expansions. (The paper calls the wavenumber $p$ here, but we keep that letter for $a/b$.)
+# To find the coefficient of $C^{(\nu)}_\ell$ in any function, integrate the function against
+# $W^\nu_\ell$ and divide by $\int W^\nu_\ell\, C^{(\nu)}_\ell\, dx$. For a cosine or a sine the
+# first integral is $\pi\Lambda^\nu_\ell$, and we have just found the second. Their quotient gives
+# the two expansions. (The paper calls the wavenumber $p$ here, but we keep that letter for $a/b$.)
 #
 # $$
-# \cos\alpha\xi = 2^\nu\, \Gamma(\nu) \sum_{n=0}^\infty (-1)^n (2n + \nu)\, \Lambda^\nu_{2n}(\alpha)\, C^\nu_{2n}(\xi), \tag{6a}
+# \cos\alpha\xi = 2^\nu\, \Gamma(\nu) \sum_{n=0}^\infty (-1)^n (2n + \nu)\, \Lambda^\nu_{2n}(\alpha)\, C^{(\nu)}_{2n}(\xi), \tag{6a}
 # $$
 #
 # $$
-# \sin\alpha\xi = 2^\nu\, \Gamma(\nu) \sum_{n=0}^\infty (-1)^n (2n + \nu + 1)\, \Lambda^\nu_{2n+1}(\alpha)\, C^\nu_{2n+1}(\xi). \tag{6b}
+# \sin\alpha\xi = 2^\nu\, \Gamma(\nu) \sum_{n=0}^\infty (-1)^n (2n + \nu + 1)\, \Lambda^\nu_{2n+1}(\alpha)\, C^{(\nu)}_{2n+1}(\xi). \tag{6b}
 # $$
 #
 # We sum the series with the library's $\Lambda$ and mpmath's polynomials.
@@ -365,14 +369,11 @@ check("6c", "The Gegenbauer polynomials are orthogonal", routes, 1e-12, relative
 
 # %%
 def series(parity, nu, alpha, xi, terms=20):
-    return (
-        2**nu
-        * mp.gamma(nu)
-        * mp.fsum(
-            (-1) ** n * (ell + nu) * float(Lambda(ell, nu, alpha)) * mp.gegenbauer(ell, nu, xi)
-            for n, ell in enumerate(range(parity, 2 * terms, 2))
-        )
+    total = mp.fsum(
+        (-1) ** n * (ell + nu) * float(Lambda(ell, nu, alpha)) * mp.gegenbauer(ell, nu, xi)
+        for n, ell in enumerate(range(parity, 2 * terms, 2))
     )
+    return 2**nu * mp.gamma(nu) * total
 
 
 # %%
@@ -387,9 +388,10 @@ for equation, parity, wave in (("6a", 0, mp.cos), ("6b", 1, mp.sin)):
 # %% [markdown]
 # How many terms does a wave need? A Bessel function is negligible until its argument reaches its
 # order, so the coefficients collapse once the degree $\ell$ passes $\alpha$. The waves that
-# propagate have $\alpha \le \kappa$, and a class uses every second degree. Hence a first rule for
-# the order $N$, the number of terms that we keep along an axis: $N$ must exceed $\kappa/2$, with
-# $\kappa$ taken for that axis's half-side. Beyond that, the edges set the pace.
+# propagate have $\alpha \le \kappa$, the larger of $\kappa_1$ and $\kappa_2$, and a class uses
+# every second degree. Hence a first rule for the order $N$, the number of terms that we keep along
+# an axis: $N$ must exceed $\kappa/2$, or $q\kappa/2$ along $y$. Beyond that, the edges set the
+# pace.
 
 # %%
 fig, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3))
@@ -421,14 +423,15 @@ plt.show()
 # $$
 #
 # By (5) this is the same as multiplying the equation by a *test function*, such as
-# $f^{\tau'}_{2s+u}(\xi)\, f^{\sigma'}_{2t+v}(\eta) / \pi^2$, and integrating over the aperture.
+# $W^{\tau'}_{2s+u}(\xi)\, W^{\sigma'}_{2t+v}(\eta) / \pi^2$, and integrating over the aperture.
 #
 # With infinitely many terms, other exponents would give the same solution. The paper's are fitted
 # to the magnetic field at the rim, as chapter 3 explained. $H_x$ points across the edges
 # $\xi = \pm 1$ and grows as $\rho^{\nu_m - 1}$ at a distance $\rho$ from them, and the weight of
 # $\tau' = \frac32 - \nu_m$ falls as $\rho^{1 - \nu_m}$, which just cancels that. It runs along the
 # edges $\eta = \pm 1$, where it is a constant plus $\rho^{\nu_e}$, and the weight of
-# $\sigma' = \frac12 - \nu_e$ is $\rho^{-\nu_e}$. For $H_y$ the axes change places.
+# $\sigma' = \frac12 - \nu_e$ is $\rho^{-\nu_e}$. For $H_y$ the axes change places. Here are the
+# first three even test functions for $H_x$, along each axis.
 
 # %%
 fig, axes = plt.subplots(1, 2, figsize=(7.5, 3))
@@ -436,41 +439,42 @@ x = np.sin(np.linspace(-1.55, 1.55, 400))
 for ax, nu, name, axis in zip(axes, (tau_test, sigma_test), "τσ", "ξη", strict=True):
     for ell in (0, 2, 4):
         ax.plot(x, paper.aperture_function(ell, nu, x), label=rf"$\ell$ = {ell}")
-    ax.set(xlabel=axis, ylabel=rf"$f_\ell$({axis})", title=f"Testing $H_x$: {name}′ = {nu:.3f}")
+    ax.set(xlabel=axis, ylabel=rf"$W_\ell$({axis})", title=f"Testing $H_x$: {name}′ = {nu:.3f}")
 axes[1].set_ylim(-4, 4)
-axes[1].legend(ncols=3, loc="upper center")
+axes[1].legend(loc="upper center")
 plt.show()
 
 # %% [markdown]
 # ## The right-hand sides
 #
 # The rule turns the left-hand sides into the kernels of the next chapter. On the right stands the
-# incident field. Its modes contribute $i_x \psi_1$, with $B = 0$, to $\omega\mu_2 a H_x^i$. Write
+# incident field. Its modes contribute $I_x \psi_1$, with $B = 0$, to $\omega\mu_2 a H_x^i$. Write
 # $\psi_1$ about the centre and apply the rule: the right-hand side for $H_x$ becomes
 # $2jR_\mu (-1)^{u+v} P^{(u,v)}_{st}$, with
 #
 # $$
 # \begin{aligned}
 # P^{(u,v)}_{st} = \sum_{m'=0}^\infty \sum_{n'=0}^\infty (-1)^{m'+n'}
-#  \left[ \alpha\, h_{mn} A^{(E)}_{mn} + p\kappa_2^2\, \beta\, A^{(M)}_{mn} \right]
-#  \Lambda^{\tau'}_{2s+u}(\alpha)\, \Lambda^{\sigma'}_{2t+v}(\beta), \\
-# m = 2m' + 1 + u, \quad n = 2n' + v, \quad \alpha = m\pi/2, \quad \beta = n\pi/2 .
+#  & \left[ \alpha\, h_{mn} A^{(E)}_{mn} + p\kappa_2^2\, \beta\, A^{(M)}_{mn} \right] \\
+#  & \times \Lambda^{\tau'}_{2s+u}(\alpha)\, \Lambda^{\sigma'}_{2t+v}(\beta),
 # \end{aligned} \tag{8a}
 # $$
+#
+# where $m = 2m' + 1 + u$ and $n = 2n' + v$, and still $\alpha = m\pi/2$ and $\beta = n\pi/2$.
 #
 # The paper divides the equation for $H_y$ by $p^2$, so that it mirrors the first with $q = 1/p$ for
 # $p$. It also labels that equation by the parities of $H_y$, $(\bar u, \bar v)$, and counts the
 # modes afresh as $m = 2m'' + \bar u$ and $n = 2n'' + 1 + \bar v$. Then $m'' = m' + u$, which takes
 # in $m = 0$, and $n'' = n' + v - 1$, which leaves out $n = 0$, where $\psi_2$ vanishes. The sign in
 # $\psi_2$ becomes $(-1)^{m''+n''+u+v}$, and the right-hand side is
-# $2jR_\mu (-1)^{u+v} Q^{(\bar u, \bar v)}_{st}$, with
+# $2jR_\mu (-1)^{u+v} Q^{(\bar u, \bar v)}_{st}$. Written for any superscript $(u, v)$, so that now
+# $m = 2m'' + u$ and $n = 2n'' + 1 + v$,
 #
 # $$
 # \begin{aligned}
 # Q^{(u,v)}_{st} = \sum_{m''=0}^\infty \sum_{n''=0}^\infty (-1)^{m''+n''}
-#  \left[ q\beta\, h_{mn} A^{(E)}_{mn} - q^2\kappa_2^2\, \alpha\, A^{(M)}_{mn} \right]
-#  \Lambda^{\sigma'}_{2s+u}(\alpha)\, \Lambda^{\tau'}_{2t+v}(\beta), \\
-# m = 2m'' + u, \quad n = 2n'' + 1 + v, \quad \alpha = m\pi/2, \quad \beta = n\pi/2 .
+#  & \left[ q\beta\, h_{mn} A^{(E)}_{mn} - q^2\kappa_2^2\, \alpha\, A^{(M)}_{mn} \right] \\
+#  & \times \Lambda^{\sigma'}_{2s+u}(\alpha)\, \Lambda^{\tau'}_{2t+v}(\beta).
 # \end{aligned} \tag{8b}
 # $$
 #
@@ -479,7 +483,8 @@ plt.show()
 #
 # Signs like these are easily lost, so we check them by a route that has none. We add up the
 # incident H on a grid, from the patterns as they stand, multiply it by the test functions, and
-# integrate. Gauss–Jacobi quadrature has the weight $(1 - x^2)^{\nu - 1/2}$ built in.
+# integrate. Gauss–Jacobi quadrature has the weight $(1 - x^2)^{\nu - 1/2}$ built in, so the
+# singular ends cost it no accuracy.
 
 
 # %%
@@ -500,9 +505,9 @@ def incident_H(amplitudes, xi, eta):
     total = 0
     for name, A in amplitudes.items():
         m, n = int(name[2]), int(name[3])
-        _, (i_x, i_y) = transverse(m, n, A * ("TE" in name), A * ("TM" in name))
+        _, (I_x, I_y) = transverse(m, n, A * ("TE" in name), A * ("TM" in name))
         x, y = m * np.pi / 2 * (xi + 1), n * np.pi / 2 * (eta + 1)
-        total += np.array([i_x * np.sin(x) * np.cos(y), i_y * np.cos(x) * np.sin(y)])
+        total += np.array([I_x * np.sin(x) * np.cos(y), I_y * np.cos(x) * np.sin(y)])
     return total
 
 

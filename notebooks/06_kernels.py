@@ -176,6 +176,10 @@ def fast(problem, name, u, v, order):
     return getattr(paper, name[0])(problem, name[-1], u, v, order)
 
 
+# %% [markdown]
+# We cut off the first element of each A kernel at a limit $L$, and compare with the full value.
+# Integrals and series are equally slow.
+
 # %%
 limits = np.pi * np.array([10, 20, 40, 80]) + 1
 fig, ax = plt.subplots(figsize=(5.5, 3.4))
@@ -205,9 +209,11 @@ plt.show()
 # I = \int_0^\infty \!\! \int_0^\infty \frac{\Pi_x(\alpha)\, \Pi_y(\beta)}{\zeta}\, d\alpha\, d\beta,
 # $$
 #
-# where each $\Pi$ is a product of two $\Lambda$ of the same parity. We shall build the first
-# element of $K_A^{(0,0)}$ and of $S_A^{(0,0)}$ by hand. It is $\kappa^2$ times one $I$, less
-# another that has absorbed $\alpha^2$. In the code a $\Pi$ is a list of two pairs $(\ell, \nu)$.
+# where each $\Pi$ is a product of two $\Lambda$ of the same parity. From here on $\kappa$ stands
+# for $\kappa_1$ in an integral and for $\kappa_2$ in a series, and what we say of $\zeta$ holds for
+# $\gamma$ too. We shall build the first element of $K_A^{(0,0)}$ and of $S_A^{(0,0)}$ by hand. It
+# is $\kappa^2$ times one $I$, less another that has absorbed $\alpha^2$. In the code a $\Pi$ is a
+# list of two pairs $(\ell, \nu)$.
 
 # %%
 plain_x, raised_x = [(0, sigma), (0, tau_test)], [(1, sigma - 1), (1, tau_test - 1)]
@@ -266,14 +272,18 @@ zeta = np.array([1j * kappa1, 0.3j, 0.1, 2 + 1j, 50, 1e4])
 routes = {"the two terms": sum(split(zeta)), "1/ζ": 1 / zeta}
 check("Ewald", "The split holds for real, imaginary and complex ζ", routes, 1e-10)
 
+# %% [markdown]
+# Here are the two terms. The peak, at $\kappa_t = \kappa$, belongs to the first, and the tail to
+# the second.
+
 # %%
-k_t = np.linspace(0, 5 / E, 1000)
-zeta = np.sqrt(k_t**2 - kappa2**2 + 0j)
+kappa_t = np.linspace(0, 5 / E, 1000)
+zeta = np.sqrt(kappa_t**2 - kappa2**2 + 0j)
 fig, ax = plt.subplots(figsize=(5.5, 3.4))
-ax.semilogy(k_t, abs(1 / zeta), "k", linewidth=3, alpha=0.25, label="1/ζ")
-ax.semilogy(k_t, abs(split(zeta)[0]), label="first term: singular, but short")
-ax.semilogy(k_t, abs(split(zeta)[1]), "--", label="second term: long, but smooth")
-ax.set(xlabel=r"$\sqrt{\alpha^2 + p^2\beta^2}$", ylabel="Magnitude", ylim=(1e-4, 30))
+ax.semilogy(kappa_t, abs(1 / zeta), "k", linewidth=3, alpha=0.25, label="1/ζ")
+ax.semilogy(kappa_t, abs(split(zeta)[0]), label="first term: singular, but short")
+ax.semilogy(kappa_t, abs(split(zeta)[1]), "--", label="second term: long, but smooth")
+ax.set(xlabel=r"$\kappa_t = \sqrt{\alpha^2 + p^2\beta^2}$", ylabel="Magnitude", ylim=(1e-4, 30))
 ax.legend()
 plt.show()
 
@@ -290,7 +300,8 @@ plt.show()
 # and in the guide $\Theta$ is $\pi$ times the sum over the wavenumbers. For a small $t$ the
 # Gaussian is no help, so the tail is still there. But in one dimension we can follow it to the end.
 #
-# A Bessel function is the real part of a Hankel function, and so
+# Just as $\cos\alpha$ is the real part of $e^{j\alpha}$, a Bessel function is the real part of a
+# *Hankel function* $H^{(1)}$, which is a single travelling wave. So
 # $\Lambda = \operatorname{Re}(\lambda\, e^{j\alpha})$ with an envelope
 # $\lambda = H^{(1)}_{\ell+\nu}(\alpha)\, e^{-j\alpha}/\alpha^\nu$ that does not oscillate once
 # $\alpha$ is past the order. For two of them,
@@ -308,8 +319,10 @@ plt.show()
 #   part. A sharp cut would have left an end contribution. The other part is smooth, and panels that
 #   grow geometrically take it as far as we like.
 # - **In the series**, $e^{2j\alpha}$ is the constant $+1$ at the even multiples of $\pi/2$ and $-1$
-#   at the odd ones. So both parts are smooth. By Poisson's formula, $\pi$ times their sum is their
-#   integral plus their transforms at the frequencies 2, 4, …, which we drop for the same reason.
+#   at the odd ones. So both parts are smooth. Sampling a function at steps of $\pi$ multiplies it
+#   by a comb of delta functions, and the Fourier series of that comb has the frequencies 0, ±2, ±4,
+#   … So $\pi$ times the sum is the integral, plus the transforms at 2, 4, …: this is *Poisson's
+#   summation formula*. We drop those transforms for the same reason.
 
 
 # %%
@@ -321,6 +334,11 @@ def lattice(parity):
     """Return the guide's wavenumbers under the window, and their weights."""
     alpha = np.pi * (np.arange(45) + parity / 2)
     return alpha, np.where(alpha == 0, np.pi / 2, np.pi)
+
+
+# %% [markdown]
+# The head of $\Theta$ takes $\Pi$ itself, and the tail takes the envelopes. SciPy's `hankel1e` is
+# $H^{(1)} e^{-j\alpha}$, so it stays accurate however large $\alpha$ is.
 
 
 # %%
@@ -346,8 +364,8 @@ def Theta(pair, t, parity=None):
 # $$
 #
 # The two sums must have this value too. Each $\Lambda$ is the transform of a function confined to
-# $|\xi| < 1$, so $\Pi$ holds no frequency from 2 upwards, and Poisson's formula adds nothing. We
-# take $\nu = \tau$ and $\nu' = \tau'$, whose tail is as slow as that of the kernels.
+# $|\xi| < 1$, so $\Pi$ holds no frequency from 2 upwards, and the summation formula adds nothing.
+# We take $\nu = \tau$ and $\nu' = \tau'$, whose tail is as slow as that of the kernels.
 
 # %%
 gammas = mp.gammaprod([tau + tau_test], [tau + 0.5, tau_test + 0.5, tau + tau_test + 0.5])
@@ -357,6 +375,9 @@ routes = {
     "the closed form": mp.sqrt(mp.pi) * gammas / 2 ** (tau + tau_test),
 }
 check("Tails", "The window and the envelopes recover the whole tail", routes, 1e-7)
+
+# %% [markdown]
+# With $\Theta$ in hand, the second term is one sum over our nodes in $t$, in either region.
 
 
 # %%
@@ -394,59 +415,65 @@ check("10a", "The first element of S_A", routes, 1e-7, relative=True)
 # the real plane, which is awkward for any quadrature. So we leave the spectrum. A function that is
 # short in the spectrum is smooth in space.
 #
-# By (5), each $\Lambda$ is the cosine or sine transform of an aperture function $f$. For two of one
+# By (5), each $\Lambda$ is the cosine or sine transform of an aperture function $W$. For two of one
 # parity, $\cos\alpha(\xi - \xi') = \cos\alpha\xi \cos\alpha\xi' + \sin\alpha\xi \sin\alpha\xi'$
 # serves both cases:
 #
 # $$
-# \Pi_x(\alpha) = \frac{1}{\pi^2} \int_{-1}^1 \! \int_{-1}^1 f_1(\xi)\, f_2(\xi') \cos\alpha(\xi - \xi')\, d\xi\, d\xi' .
+# \Pi_x(\alpha) = \frac{1}{\pi^2} \int_{-1}^1 \! \int_{-1}^1 W_1(\xi)\, W_2(\xi') \cos\alpha(\xi - \xi')\, d\xi\, d\xi' .
 # $$
 #
-# Do the same with $f_3(\eta)$ and $f_4(\eta')$, and integrate over $\alpha$ and $\beta$ first. Let
-# $r$ be the distance between the two points in units of $a$:
-# $r^2 = (\xi - \xi')^2 + q^2(\eta - \eta')^2$. The transform of a Gaussian is a Gaussian:
+# Do the same with $W_3(\eta)$ and $W_4(\eta')$, and integrate over $\alpha$ and $\beta$ first. Let
+# $R_a$ be the distance between the two points in units of $a$:
+# $R_a^2 = (\xi - \xi')^2 + q^2(\eta - \eta')^2$. The transform of a Gaussian is a Gaussian:
 #
 # $$
-# \int_0^\infty \!\! \int_0^\infty e^{-t^2(\alpha^2 + p^2\beta^2)} \cos\alpha(\xi - \xi') \cos\beta(\eta - \eta')\, d\alpha\, d\beta = \pi^2 q\, \frac{e^{-r^2/4t^2}}{4\pi t^2} .
+# \int_0^\infty \!\! \int_0^\infty e^{-t^2(\alpha^2 + p^2\beta^2)} \cos\alpha(\xi - \xi') \cos\beta(\eta - \eta')\, d\alpha\, d\beta = \pi^2 q\, \frac{e^{-R_a^2/4t^2}}{4\pi t^2} .
 # $$
 #
 # We set the factor $\pi^2 q$ aside. The second term of the split then turns into
 #
 # $$
-# \frac{2}{\sqrt\pi} \int_0^E \frac{e^{t^2\kappa^2 - r^2/4t^2}}{4\pi t^2}\, dt =
-# \frac{e^{j\kappa r} \operatorname{erfc}(r/2E + j\kappa E) + e^{-j\kappa r} \operatorname{erfc}(r/2E - j\kappa E)}{4\pi r} .
+# \begin{aligned}
+# & \frac{2}{\sqrt\pi} \int_0^E \frac{e^{t^2\kappa^2 - R_a^2/4t^2}}{4\pi t^2}\, dt = \frac{\Delta_+ + \Delta_-}{4\pi R_a}, \\
+# & \text{where} \quad \Delta_\pm = e^{\pm j\kappa R_a} \operatorname{erfc}\left( \frac{R_a}{2E} \pm j\kappa E \right).
+# \end{aligned}
 # $$
 #
-# Both sides vanish at $E = 0$, and differentiating with respect to $E$ shows that they stay equal.
-# The whole of $1/\zeta$ turns into the spherical wave $e^{-j\kappa r}/(2\pi r)$: that was Huygens'
-# principle in [chapter 4](04_kobayashi_potential.ipynb). So the first term turns into the
-# difference,
+# To see that, note that both sides vanish at $E = 0$, and differentiate with respect to $E$. The
+# slope of $\operatorname{erfc}(x)$ is $-(2/\sqrt\pi)\, e^{-x^2}$, so the slope of $\Delta_\pm$ is
+# $(2/\sqrt\pi)\, e^{E^2\kappa^2 - R_a^2/4E^2}\, (R_a/2E^2 \mp j\kappa)$. In the sum $j\kappa$
+# cancels, and the integrand on the left remains.
+#
+# The whole of $1/\zeta$ turns into the spherical wave
+# $a\,\mathcal G = e^{-j\kappa R_a}/(2\pi R_a)$: that was Weyl's identity in
+# [chapter 4](04_kobayashi_potential.ipynb). So the first term turns into the difference,
 #
 # $$
-# \Psi(r) = \frac{2 e^{-j\kappa r} - e^{j\kappa r} \operatorname{erfc}(r/2E + j\kappa E) - e^{-j\kappa r} \operatorname{erfc}(r/2E - j\kappa E)}{4\pi r} .
+# \mathcal G_1(R_a) = \frac{2 e^{-j\kappa R_a} - \Delta_+ - \Delta_-}{4\pi R_a} .
 # $$
 #
-# Since $\operatorname{erfc}(-x) = 2 - \operatorname{erfc}(x)$, the numerator is odd in $r$. The
-# $1/r$ cancels, and $\Psi$ is a smooth function of $r^2$, with or without loss. The first term of
-# $I$ is
+# Since $\operatorname{erfc}(-x) = 2 - \operatorname{erfc}(x)$, the numerator is odd in $R_a$. The
+# $1/R_a$ cancels, and $\mathcal G_1$ is a smooth function of $R_a^2$, with or without loss. The
+# first term of $I$ is
 #
 # $$
-# \frac{q}{\pi^2} \int_{-1}^1 \! \int_{-1}^1 \! \int_{-1}^1 \! \int_{-1}^1 f_1(\xi)\, f_2(\xi')\, f_3(\eta)\, f_4(\eta')\, \Psi(r)\, d\xi\, d\xi'\, d\eta\, d\eta' .
+# \frac{q}{\pi^2} \int_{-1}^1 \! \int_{-1}^1 \! \int_{-1}^1 \! \int_{-1}^1 W_1(\xi)\, W_2(\xi')\, W_3(\eta)\, W_4(\eta')\, \mathcal G_1(R_a)\, d\xi\, d\xi'\, d\eta\, d\eta' .
 # $$
 #
 # Four integrals sound worse than two, but they are finite, and Gauss–Jacobi quadrature absorbs the
-# edges of each $f$ in its weight.
+# edges of each $W$ in its weight.
 
 
 # %%
-def Psi(r, kappa):
-    out, back = np.exp(-1j * kappa * r), np.exp(1j * kappa * r)
-    plus, minus = (special.erfc(r / (2 * E) + sign * 1j * kappa * E) for sign in (1, -1))
-    return (2 * out - back * plus - out * minus) / (4 * np.pi * r)
+def smooth_green(R_a, kappa):
+    out, back = np.exp(-1j * kappa * R_a), np.exp(1j * kappa * R_a)
+    plus, minus = (special.erfc(R_a / (2 * E) + sign * 1j * kappa * E) for sign in (1, -1))
+    return (2 * out - back * plus - out * minus) / (4 * np.pi * R_a)
 
 
 def separations(pair, count):
-    """Return ξ − ξ′ and the weights of a rule for ∬ f₁(ξ) f₂(ξ′) … dξ dξ′."""
+    """Return ξ − ξ′ and the weights of a rule for ∬ W₁(ξ) W₂(ξ′) … dξ dξ′."""
     rules = []
     for ell, nu in pair:
         x, weights = special.roots_jacobi(count, nu - 0.5, nu - 0.5)
@@ -455,11 +482,17 @@ def separations(pair, count):
     return np.subtract.outer(x1, x2).ravel(), np.outer(weights1, weights2).ravel()
 
 
+# %% [markdown]
+# $\mathcal G_1$ changes over a distance of about $E$, which tells us how many nodes each axis
+# needs. Adding the second term completes (9a).
+
+
 # %%
 def in_half_space(x, y):
     dx, along_x = separations(x, 2 * int(4 + 1.5 / E))
     dy, along_y = separations(y, 2 * int(4 + 1.5 / (p * E)))
-    first_term = along_x @ Psi(np.hypot(dx[:, None], dy / p), kappa1) @ along_y / (p * np.pi**2)
+    green = smooth_green(np.hypot(dx[:, None], dy / p), kappa1)
+    first_term = along_x @ green @ along_y / (p * np.pi**2)
     return first_term + second_term(x, y, kappa1)
 
 
@@ -474,16 +507,17 @@ check("9a", "The first element of K_A", routes, 1e-7, relative=True)
 # That is the whole method. `wglib/kernels.py` and `wglib/quadrature.py` do the same, with three
 # refinements.
 #
-# - **The first term factorises too.** $\Psi$ is expanded in a double Chebyshev series in
+# - **The first term factorises too.** $\mathcal G_1$ is expanded in a double Chebyshev series in
 #   $(\xi - \xi')/2$ and $(\eta - \eta')/2$, by one cosine transform. Each Chebyshev term is, like
 #   each Gaussian, a function of $x$ times a function of $y$. So an axis needs one table, with a row
 #   for each Gaussian and each Chebyshev term (in the guide, each wavenumber) and a column for each
 #   pair of functions. All $N^4$ elements of a kernel are then a product of two tables and a small
 #   matrix.
-# - **The tables do not know the frequency.** It enters only through $e^{t^2\kappa^2}$ and $\Psi$.
-#   With $E$ rounded down to one of a few values, one table serves a whole band.
+# - **The tables do not know the frequency.** It enters only through $e^{t^2\kappa^2}$ and
+#   $\mathcal G_1$. With $E$ rounded down to one of a few values, one table serves a whole band.
 # - **The tails go further.** The envelopes come from Hankel's asymptotic series and are followed to
 #   $\alpha = 10^{15}$, where we stopped at $10^9$. The window moves out as the Bessel orders grow.
+#   Under it $\Lambda$ comes from the transform (5), which is far quicker than Bessel functions.
 #
 # ## All eight, against a route that shares nothing
 #
@@ -492,7 +526,8 @@ check("9a", "The first element of K_A", routes, 1e-7, relative=True)
 # It takes the integrand as printed and moves the paths of $\alpha$ and $\beta$ into the complex
 # plane. There they arch over the singularity, and the oscillating parts of the tails turn up and
 # down and decay exponentially. For the series it adds the first terms and converts the rest to
-# integrals by the Abel–Plana formula.
+# integrals by the Abel–Plana formula, which does with a contour what Poisson's does with a Fourier
+# series.
 #
 # We compare all $3^4$ elements of each kernel in all four classes, for the chapter's own problem.
 # In air, though, $\kappa_1 = \kappa_2$, and some mistakes would hide. So we add a filled guide
@@ -543,6 +578,9 @@ def reflection(**changed):
     even = 2 * np.arange(N)
     return -np.pi * Lambda(even, nu.sigma, np.pi / 2) @ X @ Lambda(even, nu.tau, 0) - 1
 
+
+# %% [markdown]
+# First the formulas as we derived them.
 
 # %%
 truth = extrapolated_mode_matching(wr90.guide, wr90.frequency)

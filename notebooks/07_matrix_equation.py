@@ -38,17 +38,19 @@ a, b = pipe.width / 2, pipe.height / 2
 # %% [markdown]
 # ## Assembling it
 #
-# Collect the projected equations for $H_x$ in the first row and those for $H_y$ in the second. For
-# each of the four classes $(u, v)$ and for all $s, t = 0, 1, 2, \dots$,
+# Collect the projected equations for $H_x$ in the first row and those for $H_y$ in the second. With
+# $R_\mu = \mu_1/\mu_2$, for each of the four classes $(u, v)$ and for all $s, t = 0, 1, 2, \dots$,
 #
 # $$
-# \sum_{m,n}
+# \begin{aligned}
+# \sum_{m,n} &
 # \begin{bmatrix}
-# K_A^{(u,v)} + R_\mu S_A^{(u,v)} & (-1)^{u+v} p \left( G_A^{(u,v)} + R_\mu T_A^{(u,v)} \right) \\
-# (-1)^{u+v} q \left( G_B^{(\bar u, \bar v)} + R_\mu T_B^{(\bar u, \bar v)} \right) & K_B^{(\bar u, \bar v)} + R_\mu S_B^{(\bar u, \bar v)}
-# \end{bmatrix}
-# \begin{bmatrix} X^{(u,v)}_{mn} \\ Y^{(\bar u, \bar v)}_{mn} \end{bmatrix}
-# = 2jR_\mu (-1)^{u+v} \begin{bmatrix} P^{(u,v)}_{st} \\ Q^{(\bar u, \bar v)}_{st} \end{bmatrix} . \tag{7a}
+# K_A^{(u,v)} + R_\mu S_A^{(u,v)} & (-1)^{u+v} p \bigl( G_A^{(u,v)} + R_\mu T_A^{(u,v)} \bigr) \\
+# (-1)^{u+v} q \bigl( G_B^{(\bar u, \bar v)} + R_\mu T_B^{(\bar u, \bar v)} \bigr) & K_B^{(\bar u, \bar v)} + R_\mu S_B^{(\bar u, \bar v)}
+# \end{bmatrix} \\[1ex]
+# & \times \begin{bmatrix} X^{(u,v)}_{mn} \\ Y^{(\bar u, \bar v)}_{mn} \end{bmatrix}
+# = 2jR_\mu (-1)^{u+v} \begin{bmatrix} P^{(u,v)}_{st} \\ Q^{(\bar u, \bar v)}_{st} \end{bmatrix} .
+# \end{aligned} \tag{7a}
 # $$
 #
 # The superscripts of $X$ and $Y$ are the parities of their own functions. So in terms of the
@@ -104,12 +106,12 @@ def drive(problem, u, v, N, amplitudes):
 # carries that when its amplitude is
 #
 # $$
-# A^{(E)}_{1\,\text{W}} = -\sqrt{\frac{2 g Z}{ab\, k_t^2}}, \qquad
-# A^{(M)}_{1\,\text{W}} = -\frac1h \sqrt{\frac{2 g Z}{ab\, k_t^2}} ,
+# A^{(E)}_{1\,\text{W}} = -\sqrt{\frac{2 g Z}{ab\, \kappa_t^2}}, \qquad
+# A^{(M)}_{1\,\text{W}} = -\frac1h \sqrt{\frac{2 g Z}{ab\, \kappa_t^2}} ,
 # $$
 #
-# where $k_t^2 = \alpha^2 + p^2\beta^2$ and the weight $g$ are those of chapter 5, so that $k_t^2/g$
-# is the $L_{mn}^2$ of chapter 1.
+# where $\kappa_t^2 = \alpha^2 + p^2\beta^2$ and the weight $g$ are those of chapter 5, so that
+# $\kappa_t^2/g$ is the $L_{mn}^2$ of chapter 1.
 
 
 # %%
@@ -160,14 +162,14 @@ for name, values in (("X", X), ("Y", Y)):
 # aperture field,
 #
 # $$
-# e_y = \pi^2 g\, (-1)^{m'+n'+u+v} \tilde X(\alpha, \beta), \qquad e_x = \pi^2 g\, (-1)^{m'+n'} \tilde Y(\alpha, \beta),
+# V_y = \pi^2 g\, (-1)^{m'+n'+u+v} \tilde X(\alpha, \beta), \qquad V_x = \pi^2 g\, (-1)^{m'+n'} \tilde Y(\alpha, \beta),
 # $$
 #
 # with $m = 2m' + 1 + u$ and $n = 2n' + v$, and those give
 #
 # $$
-# A^{(E)} + B^{(E)} = \frac{p\beta\, e_x - \alpha\, e_y}{k_t^2}, \qquad
-# A^{(M)} - B^{(M)} = -\frac{\alpha\, e_x + p\beta\, e_y}{h\, k_t^2} .
+# A^{(E)} + B^{(E)} = \frac{p\beta\, V_x - \alpha\, V_y}{\kappa_t^2}, \qquad
+# A^{(M)} - B^{(M)} = -\frac{\alpha\, V_x + p\beta\, V_y}{h\, \kappa_t^2} .
 # $$
 #
 # These two combinations are the total transverse E of each mode at $z = 0$. Divided by the
@@ -185,8 +187,8 @@ def totals(problem, X, Y, m, n):
     X_tilde = np.sum(Lambda(even + u, sigma, alpha) * (X @ Lambda(even + v, tau, beta)), 0)
     Y_tilde = np.sum(Lambda(even + 1 - u, tau, alpha) * (Y @ Lambda(even + 1 - v, sigma, beta)), 0)
     factor = np.pi**2 * g * (-1.0) ** ((m - 1 - u) // 2 + n // 2) / (alpha**2 + p_beta**2)
-    e_x, e_y = factor * Y_tilde, factor * (-1) ** (u + v) * X_tilde  # each over k_t²
-    return {"TE": p_beta * e_x - alpha * e_y, "TM": -(alpha * e_x + p_beta * e_y) / h}
+    V_x, V_y = factor * Y_tilde, factor * (-1) ** (u + v) * X_tilde  # each over κ_t²
+    return {"TE": p_beta * V_x - alpha * V_y, "TM": -(alpha * V_x + p_beta * V_y) / h}
 
 
 # %% [markdown]
@@ -222,8 +224,8 @@ check("7a", "Γ of TE10", routes, 1e-5)
 # %% [markdown]
 # ## Meeting `solve`
 #
-# `wg.solve(..., scheme="paper")` solves the same equation, though it arranges it differently, as
-# the last section explains. At the same order it must give the same number.
+# `wg.solve(..., scheme="paper")` solves the same equation, though it arranges it differently, as we
+# shall see under "What `solve` adds". At the same order it must give the same number.
 
 # %%
 solution = wg.solve(pipe, frequency, outside=outside, scheme="paper", order=4)
@@ -258,11 +260,11 @@ check("7a", "The scattering matrix between unequal media, at order 4", routes, 1
 
 # %% [markdown]
 # To test (7b), we hand $X$ to the functions of (4a) and $Y$ to those of (4b). At $z = 0$ the
-# integrals (3) turn each $\Lambda^\nu_\ell$ into an aperture function $f^\nu_\ell$, so that
+# integrals (3) turn each $\Lambda^\nu_\ell$ into an aperture function $W^\nu_\ell$, so that
 #
 # $$
-# E_y = \sum_{m,n} X_{mn}\, f^\sigma_{2m+u}(\xi)\, f^\tau_{2n+v}(\eta), \qquad
-# E_x = -\sum_{m,n} Y_{mn}\, f^\tau_{2m+\bar u}(\xi)\, f^\sigma_{2n+\bar v}(\eta).
+# E_y = \sum_{m,n} X_{mn}\, W^\sigma_{2m+u}(\xi)\, W^\tau_{2n+v}(\eta), \qquad
+# E_x = -\sum_{m,n} Y_{mn}\, W^\tau_{2m+\bar u}(\xi)\, W^\sigma_{2n+\bar v}(\eta).
 # $$
 
 
@@ -270,9 +272,9 @@ check("7a", "The scattering matrix between unequal media, at order 4", routes, 1
 def aperture_field(problem, N, mode, xi, eta):
     sigma, tau, _, _ = paper.exponents(problem)
     (X, Y), (u, v) = coefficients(problem, N, mode), symmetry(mode)
-    f, even = paper.aperture_function, 2 * np.arange(N)
-    E_x = -f(even + 1 - u, tau, xi) @ Y @ f(even + 1 - v, sigma, eta)
-    return E_x, f(even + u, sigma, xi) @ X @ f(even + v, tau, eta)
+    W, even = paper.aperture_function, 2 * np.arange(N)
+    E_x = -W(even + 1 - u, tau, xi) @ Y @ W(even + 1 - v, sigma, eta)
+    return E_x, W(even + u, sigma, xi) @ X @ W(even + v, tau, eta)
 
 
 # %%
@@ -290,8 +292,8 @@ check("7b", "The aperture field of each mode, in all four classes", routes, 1e-9
 # ## Is E continuous?
 #
 # We chose the $B_{mn}$ so that (2b) holds, at any order. But it takes infinitely many modes to copy
-# a field that is singular at the rim. Let us add them up, from the table of fields in chapter 5,
-# and watch.
+# a field that is singular at the rim. Let us add them up, from the voltages $V_x$ and $V_y$ of
+# chapter 5, and watch.
 
 
 # %%
@@ -364,6 +366,7 @@ check("2b", "E_x and E_y are continuous", routes, 1e-6, relative=True)
 
 # %%
 middle = 1.5 * pipe.cutoff("TE10")
+eta, doubling = np.linspace(0, 0.9, 46), [2, 4, 8, 16]
 
 
 def both_sides(solved):
@@ -376,8 +379,10 @@ def by_order(medium):
     return np.array([both_sides(each) for each in solved])
 
 
+# %% [markdown]
+# We double the order three times, and measure the jump against the largest H on the line.
+
 # %%
-eta, doubling = np.linspace(0, 0.9, 46), [2, 4, 8, 16]
 H = np.array([by_order(wg.Medium(eps=eps)) for eps in (1, 2.25)])  # medium, order, side, x or y, η
 jumps = np.linalg.norm(H[:, :, 0] - H[:, :, 1], axis=2) / abs(H[:, -1]).max()
 
@@ -410,29 +415,43 @@ check("2c", "H_x and H_y are continuous, in air at order 16", routes, 2e-3, rela
 # ## Why Γ is better than the field
 #
 # At order 16 the jump in H still shows in the third or fourth digit, yet $\Gamma$ has six or seven
-# digits. To see why, write the integral equation as $\mathcal M e = d$. Here $e$ is the exact
-# aperture field, $d$ is the incident H, and $\langle \cdot, \cdot \rangle$ will be the integral
-# over the aperture that pairs an E with an H, without a complex conjugate. The kernel of
-# $\mathcal M$ is symmetric, as $U_x$ and $U_y$ of chapter 5 share their cross term.
-#
-# $1 + \Gamma$ is the overlap of $e$ with the incident mode, and so a constant times
-# $\langle e, d \rangle$. If our solution $e_N$ has the error $\delta = e - e_N$, the error of
-# $\Gamma$ is that constant times
-# $\langle \delta, d \rangle = \langle \delta, \mathcal M e \rangle = \langle e, \mathcal M \delta \rangle$.
-# The projection has made the residual $\mathcal M \delta$ orthogonal to every test function. So we
-# may subtract from $e$ any combination $e_T$ of test functions:
+# digits. To see why, write the integral equation as $\mathcal M \mathbf E_a = \mathbf H^i$. Here
+# $\mathbf E_a$ is the exact aperture field, and $\mathcal M$ is the operator on the left, with the
+# constants moved into it. For an electric and a magnetic field, write
 #
 # $$
-# \Gamma - \Gamma_N \propto \langle e - e_T,\; \mathcal M\, (e - e_N) \rangle .
+# \langle \mathbf E, \mathbf H \rangle = \iint_D (\mathbf E \times \mathbf H) \cdot \hat{\mathbf z}\; dx\, dy,
+# $$
+#
+# without a complex conjugate. Then $\mathcal M$ is *symmetric*:
+# $\langle \mathbf E, \mathcal M \mathbf E' \rangle = \langle \mathbf E', \mathcal M \mathbf E \rangle$
+# for any two aperture fields, because $U_x$ and $U_y$ of chapter 5 share their cross term.
+#
+# By chapter 1, $1 + \Gamma$ is the overlap of $\mathbf E_a$ with the incident mode, and so a
+# constant times $\langle \mathbf E_a, \mathbf H^i \rangle$. Let our solution $\mathbf E_N$ have the
+# error $\mathbf E_\delta = \mathbf E_a - \mathbf E_N$. The error of its $\Gamma_N$ is that constant
+# times
+#
+# $$
+# \langle \mathbf E_\delta, \mathbf H^i \rangle = \langle \mathbf E_\delta, \mathcal M \mathbf E_a \rangle = \langle \mathbf E_a, \mathcal M \mathbf E_\delta \rangle .
+# $$
+#
+# Now $\mathcal M \mathbf E_\delta = \mathbf H^i - \mathcal M \mathbf E_N$ is the jump in H, and the
+# projection has made that orthogonal to every test function. So we may subtract from $\mathbf E_a$
+# any combination $\mathbf E_T$ of test functions:
+#
+# $$
+# \Gamma - \Gamma_N \propto \langle \mathbf E_a - \mathbf E_T,\; \mathcal M\, (\mathbf E_a - \mathbf E_N) \rangle .
 # $$
 #
 # **The error of $\Gamma$ is the product of two errors**: how well the basis functions can copy the
 # aperture field, and how well the test functions can copy *that same field*.
 #
 # We can estimate both as [chapter 3](03_edge_condition.ipynb) did. With equal media the E across an
-# edge is a sum of powers $\rho^{\nu - 1}$ with $\nu = 2/3, 4/3, \dots$ A power that the functions
-# lack is wrong within $N^{-2}$ of the rim, where it stores an energy in proportion to $N^{-4\nu}$.
-# The error of the field is the square root of that, $N^{-2\nu}$.
+# edge is a sum of powers $\rho^{\nu - 1}$ of the distance, where $\nu = 2/3, 4/3, \dots$ are the
+# roots of the wedge. A power that the functions lack is wrong within $N^{-2}$ of the rim, where it
+# stores an energy in proportion to $N^{-4\nu}$. The error of the field is the square root of that,
+# $N^{-2\nu}$.
 #
 # The paper's basis has $\nu = 2/3$ built in, and misses $4/3$: a factor $N^{-8/3}$. Its test
 # functions were made for H, and miss even $2/3$: a factor $N^{-4/3}$. Together that is $N^{-4}$. We
@@ -442,6 +461,9 @@ check("2c", "H_x and H_y are continuous, in air at order 16", routes, 2e-3, rela
 air, exact = paper.pose(pipe, middle), wg.solve(pipe, middle, tol=1e-8).reflection
 routes = {"solve": exact, "mode matching": extrapolated_mode_matching(pipe, middle)}
 check("Galerkin", "The converged Γ in air", routes, 1e-7)
+
+# %% [markdown]
+# When the order doubles, an error that goes as $N^{-4}$ falls by $2^4$.
 
 
 # %%
@@ -527,12 +549,8 @@ check("Galerkin", "The matrix is symmetric", {"M": M, "its transpose": M.T}, 1e-
 # $$
 
 # %%
-o = np.concatenate(
-    [
-        np.append(np.outer(Lambda([0, 2], sigma, np.pi / 2), Lambda([0, 2], tau, 0)), np.zeros(4))
-        for sigma, tau in families
-    ]
-)
+parts = [np.outer(Lambda([0, 2], s, np.pi / 2), Lambda([0, 2], t, 0)) for s, t in families]
+o = np.concatenate([np.append(part, np.zeros(4)) for part in parts])
 enriched = -1j * np.pi**2 * wavenumbers(air, 1, 0)[2] * o @ np.linalg.solve(M, o) - 1
 
 # %%
@@ -541,7 +559,7 @@ check("Galerkin", "Γ with the further edge exponent", routes, 2e-7)
 
 # %% [markdown]
 # This is, in essence, the default scheme of `solve`. It keeps $N$ functions of the paper's kind,
-# two of the further kind, and a few more for a reason that the last section gives. So at order 2 it
+# two of the further kind, and a few more for a reason that the next section gives. So at order 2 it
 # should do as well as we did.
 
 # %%
@@ -566,8 +584,9 @@ plt.show()
 
 # %% [markdown]
 # Unequal media have two exponents $\nu_e$ and $\nu_m$, and each has a successor $2 - \nu$. So there
-# are up to four powers along each axis, and `solve` uses them all. On the hard problem from above,
-# its default scheme must meet the limit of the paper's, in every class.
+# are up to four powers along each axis, and `solve` uses them all. (Loss adds one or two more: see
+# [chapter 10](10_lab_bench.ipynb).) On the hard problem from above, its default scheme must meet
+# the limit of the paper's, in every class.
 
 # %%
 galerkin = wg.scattering_matrix(filled, high, outside=magnetic, tol=1e-6)
@@ -591,7 +610,8 @@ check("2c", "H is continuous at a plastic, in the default scheme", routes, 2e-4,
 #
 # - **It keeps the matrix well behaved.** Functions with different exponents are nearly alike, so
 #   the matrix that we just built is very ill-conditioned. `solve` first makes the functions of each
-#   axis orthonormal. That changes no result, only the rounding.
+#   axis orthonormal. That changes no result, only the rounding. A function that differs from the
+#   others by less than a billionth adds only noise, and is dropped.
 # - **It keeps gradients whole.** Near the rim E is mostly a gradient, and
 #   [chapter 2](02_weber_schafheitlin.ipynb) showed that the derivative of an odd $\sigma$ function
 #   is an even $\tau$ function of the next degree. So `solve` takes the even $\tau$ functions one
@@ -602,9 +622,10 @@ check("2c", "H is continuous at a plastic, in the default scheme", routes, 2e-4,
 #   modes that propagate, or nearly do, out of the series, and gives each its current as one more
 #   unknown. Their impedances then appear in place of their admittances, and can be zero or huge
 #   without harm.
-# - **It chooses the order.** The matrix of a lower order is a submatrix, so one assembly gives
-#   several orders. The change in the reflected amplitudes between them, with a margin, is the
-#   estimate `error`, and the order grows until that is below `tol`.
+# - **It chooses the order.** Each axis gets its own, from its length in wavelengths and from `tol`.
+#   The matrix of a lower order is a submatrix, so one assembly gives a *ladder* of three orders.
+#   Twice the largest change of a reflected wave on that ladder, plus $10^{-9}$ for rounding, is the
+#   estimate `error`. The orders grow until that is below `tol`.
 #
 # Try the schemes for yourself.
 

@@ -38,7 +38,8 @@ a, b = pipe.width / 2, pipe.height / 2
 # %% [markdown]
 # TE10 alone would test only a quarter of the terms in the formulas to come. So we derive them on a
 # harder case: a magnetic half-space, a higher frequency, and one mode of each symmetry class at
-# once. The superposition carries 1 W. We return to TE10 at the end.
+# once. The superposition carries 1 W, and the problem is linear, so each class has its own $X$ and
+# $Y$ times the amplitude of its mode. We return to TE10 at the end.
 
 # %%
 high, magnetic = 1.2 * pipe.cutoff("TM11"), wg.Medium(eps=eps, mu=1.5)
@@ -96,12 +97,12 @@ def spectra(alpha, beta):
 #
 # Put the observer at the distance $r$, which is $r_a = r/a$ in our units, at the angle $\theta$
 # from the $z$ axis and the azimuth $\phi$ from the $x$ axis. In units of $1/a$, a plane wave has
-# the wave vector $(k_x, k_y, k_z) = (\alpha, p\beta, -j\zeta)$. Outside the disc
-# $k_x^2 + k_y^2 < \kappa_1^2$ it dies away from the flange and never arrives. Inside, it arrives
-# with the factor $e^{-j r_a\Phi}$, where
+# the wave vector $(\kappa_x, \kappa_y, \kappa_z) = (\alpha, p\beta, -j\zeta)$. Outside the disc
+# $\kappa_x^2 + \kappa_y^2 < \kappa_1^2$ it dies away from the flange and never arrives. Inside, it
+# arrives with the factor $e^{-j r_a\Phi}$, where
 #
 # $$
-# \Phi = k_x \sin\theta \cos\phi + k_y \sin\theta \sin\phi + k_z \cos\theta, \qquad k_z = \sqrt{\kappa_1^2 - k_x^2 - k_y^2} .
+# \Phi = \kappa_x \sin\theta \cos\phi + \kappa_y \sin\theta \sin\phi + \kappa_z \cos\theta, \qquad \kappa_z = \sqrt{\kappa_1^2 - \kappa_x^2 - \kappa_y^2} .
 # $$
 #
 # For a large $r_a$, neighbouring waves arrive with different phases and cancel, except where $\Phi$
@@ -120,8 +121,8 @@ def stationary(theta, phi):
 
 
 def phase(alpha, beta, theta, phi):
-    k_z = np.sqrt(np.maximum(kappa**2 - alpha**2 - (beta / q) ** 2, 0))
-    return np.sin(theta) * (alpha * np.cos(phi) + beta / q * np.sin(phi)) + k_z * np.cos(theta)
+    kappa_z = np.sqrt(np.maximum(kappa**2 - alpha**2 - (beta / q) ** 2, 0))
+    return np.sin(theta) * (alpha * np.cos(phi) + beta / q * np.sin(phi)) + kappa_z * np.cos(theta)
 
 
 # %%
@@ -136,22 +137,26 @@ check("11c", "The phase is stationary at (κ_a, κ_b)", routes, 1e-6, relative=T
 # as good as constant across it.
 
 # %%
-k_x, k_y = kappa * np.mgrid[-1:1:500j, -1:1:500j]
-lag = np.where(np.hypot(k_x, k_y) < kappa, phase(k_x, q * k_y, theta, phi) / kappa - 1, np.nan)
+kappa_x, kappa_y = kappa * np.mgrid[-1:1:500j, -1:1:500j]
+lag = phase(kappa_x, q * kappa_y, theta, phi) / kappa - 1
+lag[np.hypot(kappa_x, kappa_y) > kappa] = np.nan
+
+# %%
 fig, axes = plt.subplots(1, 2, figsize=(7, 3.3), sharey=True)
 for ax, kr in zip(axes, (20, 60), strict=True):
     image = ax.imshow(np.cos(kr * lag).T, origin="lower", extent=(-1, 1, -1, 1), cmap="RdBu_r")
     ax.plot(np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), "w+", markersize=9)
-    ax.set(xlabel=r"$k_x/\kappa_1$", title=f"$k_1 r$ = {kr}")
+    ax.set(xlabel=r"$\kappa_x/\kappa_1$", title=f"$k_1 r$ = {kr}")
     ax.grid(False)
-axes[0].set_ylabel(r"$k_y/\kappa_1$")
+axes[0].set_ylabel(r"$\kappa_y/\kappa_1$")
 fig.colorbar(image, ax=axes, label=r"$\cos r_a(\Phi - \kappa_1)$")
 plt.show()
 
 # %% [markdown]
 # To integrate over the patch, think of the wave vectors as points on a sphere of radius $\kappa_1$.
-# An element of solid angle $d\Omega$ on it casts the shadow $dk_x\, dk_y = \kappa_1 k_z\, d\Omega$
-# on the disc. Since $d\beta = q\, dk_y$ and $\zeta = jk_z$,
+# An element of solid angle $d\Omega$ on it casts the shadow
+# $d\kappa_x\, d\kappa_y = \kappa_1 \kappa_z\, d\Omega$ on the disc. Since $d\beta = q\, d\kappa_y$
+# and $\zeta = j\kappa_z$,
 #
 # $$
 # \frac{d\alpha\, d\beta}{\zeta} = -jq\kappa_1\, d\Omega ,
@@ -162,14 +167,17 @@ plt.show()
 # Let $\bar F(\chi)$ be the mean of $\hat F$ around such a ring. Then one integration by parts gives
 #
 # $$
-# \int \hat F\, e^{-j r_a\Phi}\, d\Omega = 2\pi \int_0 \bar F(\chi)\, e^{-j\kappa_1 r_a \cos\chi} \sin\chi\, d\chi
-#  = \frac{2\pi j}{\kappa_1 r_a} \left[ \bar F(0)\, e^{-j\kappa_1 r_a} + \int_0 \frac{d\bar F}{d\chi}\, e^{-j\kappa_1 r_a \cos\chi}\, d\chi \right].
+# \begin{aligned}
+# \int \hat F\, e^{-j r_a\Phi}\, d\Omega &= 2\pi \int_0 \bar F(\chi)\, e^{-j\kappa_1 r_a \cos\chi} \sin\chi\, d\chi \\
+#  &= \frac{2\pi j}{\kappa_1 r_a} \left[ \bar F(0)\, e^{-j\kappa_1 r_a} + \int_0 \frac{d\bar F}{d\chi}\, e^{-j\kappa_1 r_a \cos\chi}\, d\chi \right].
+# \end{aligned}
 # $$
 #
 # There is no term from an upper limit, because the integrand does not stop at the rim of the disc:
-# it goes on smoothly into the waves that die away. The remaining integral is of the same kind as
-# the first, and so it is smaller by another factor $1/r_a$. And $\bar F(0)$ is $\hat F$ at the
-# stationary point. Collecting the factors,
+# it goes on smoothly into the waves that die away. A mean around a ring is even in $\chi$, so its
+# slope holds a factor $\sin\chi$. The remaining integral is therefore of the same kind as the
+# first, and is smaller by another factor $1/r_a$. And $\bar F(0)$ is $\hat F$ at the stationary
+# point. Collecting the factors,
 # $F = (a\varepsilon_1/4)\, (2\pi q / r_a)\, e^{-j\kappa_1 r_a}\, \hat F(\kappa_a, \kappa_b)$.
 # Written out with (7b), the powers of $j$ in $\hat F$ give the paper's result:
 #
@@ -285,7 +293,7 @@ def exact_field(r):
 
 # %% [markdown]
 # The usual rule of thumb puts the far field beyond $2d^2/\lambda$, where $d$ is the aperture's
-# diagonal. We use that as the unit of distance.
+# diagonal and $\lambda = 2\pi/k_1$ the wavelength. We use that as the unit of distance.
 
 # %%
 limit = np.vstack([0 * thetas, solution.far_field(thetas, phis)])

@@ -5,8 +5,8 @@
 #
 # It could. A slip in posing the problem would sit on both sides of most of those checks. So in this
 # chapter we leave our own derivation behind. We race it against the classical method, hold it to
-# finite elements, finite differences, a commercial solver and a measurement, and at last ask whether
-# the error that `solve` reports can be believed.
+# finite elements, finite differences, a commercial solver and a measurement, and at last ask
+# whether the error that `solve` reports can be believed.
 
 # %% tags=["parameters"]
 guide = "WR-90"  # a standard size
@@ -36,62 +36,71 @@ pipe, outside = wg.Guide.standard(guide), wg.Medium(eps=eps_outside)
 # ## The classical method
 #
 # Before the edge was built into the basis, this antenna was solved by *mode matching*. Write the
-# aperture field as a sum of the guide's own modes, $\mathbf E = \sum_i V_i\, \mathbf e_i$, with each
-# $\mathbf e_i$ normalised so that its square integrates to 1. On the guide's side, mode $i$ then draws
-# the current $y_i V_i$, where $y_i$ is its wave admittance. On the other side all the modes are
-# coupled through the Green function $G$ of [chapter 4](04_kobayashi_potential.ipynb). Continuity of H
-# balances these currents against that of the incident mode, number 1:
+# aperture field as a sum of the guide's own modes, $\mathbf E_a = \sum_i V_i\, \mathbf e_i$. These
+# are the patterns of [chapter 1](01_guide_modes.ipynb), here scaled so that the square of each
+# integrates to 1 over the aperture's area $S$. The incident mode is number 1, and has $V^+ = 1$. On
+# the guide's side, mode $i$ then carries the current
+# $y_i (V^+_i - V^-_i) = y_i (2\delta_{i1} - V_i)$, where $y_i = 1/Z$ is its wave admittance. On the
+# other side all the modes are coupled through the Green function $\mathcal G$ of
+# [chapter 4](04_kobayashi_potential.ipynb): mode $l$ drives the current $\mathcal Y_{il} V_l$ in
+# mode $i$. Continuity of H makes the currents on the two sides equal:
 #
 # $$
-# \sum_j \left( Y_{ij} + y_i \delta_{ij} \right) V_j = 2 y_1 \delta_{i1}, \qquad \Gamma = V_1 - 1,
+# \sum_l \left( \mathcal Y_{il} + y_i \delta_{il} \right) V_l = 2 y_1 \delta_{i1}, \qquad \Gamma = V_1 - 1,
 # $$
 #
 # $$
-# Y_{ij} = \frac{j}{\omega\mu_1} \iint \! \iint \left[ k_1^2\, \mathbf e_i \cdot \mathbf e_j'
-# - (\nabla \times \mathbf e_i)_z\, (\nabla' \times \mathbf e_j')_z \right] G \; dS\, dS',
-# \qquad G = \frac{e^{-jk_1R}}{2\pi R} .
+# \mathcal Y_{il} = \frac{j}{\omega\mu_1} \iint \! \iint \left[ k_1^2\, \mathbf e_i \cdot \mathbf e_l'
+# - (\nabla \times \mathbf e_i)_z\, (\nabla' \times \mathbf e_l')_z \right] \mathcal G \; dS\, dS' .
 # $$
 #
-# A prime marks the second point, and $R$ is the distance between the two.
-# [Chapter 11](11_arrays.ipynb) derives this form of $Y_{ij}$. What matters here is that it lives in
-# real space. It has no spectrum, no Bessel function and no edge exponent, and its code shares no
-# formula with our kernels. If it agrees with us, that means something.
+# A prime marks the second of the two points that $\mathcal G$ joins. [Chapter 11](11_arrays.ipynb)
+# derives this form of $\mathcal Y$, in three lines from chapter 4. What matters here is that it
+# lives in real space. It has no spectrum, no Bessel function and no edge exponent, and its code
+# shares no formula with our kernels. If it agrees with us, that means something.
 #
 # ## The race
 #
-# We measure each method against our tightest solution, and count its unknowns.
+# We measure each method against our tightest solution, and count its unknowns. Mode matching takes
+# the first $N \times N$ pairs of indices in the class of TE10, and the two schemes of
+# [chapter 7](07_matrix_equation.ipynb) take the order $N$.
 
 # %%
-exact = wg.solve(pipe, frequency, outside=outside, tol=1e-8).reflection
+best = wg.solve(pipe, frequency, outside=outside, tol=1e-8)
+exact = best.reflection
 terms = [1, 2, 3, 4, 6, 8, 12, 16, 20]
 classical = [mode_matching(pipe, frequency, n, outside=outside) for n in terms]
 race = {"mode matching": ([unknowns(n) for n in terms], classical)}
 
 # %%
-for name, scheme, orders in (("the paper", "paper", terms), ("Galerkin", "galerkin", terms[:4])):
+schemes = ("the paper's scheme", "paper", terms), ("Galerkin's scheme", "galerkin", terms[:4])
+for name, scheme, orders in schemes:
     solved = [wg.solve(pipe, frequency, outside=outside, scheme=scheme, order=n) for n in orders]
     race[name] = [s.unknowns for s in solved], [s.reflection for s in solved]
 
 # %%
-fig, ax = plt.subplots(figsize=(5.6, 3.6))
+fig, ax = plt.subplots(figsize=(7.5, 3.6))
 for (name, (size, gamma)), marker in zip(race.items(), "so^", strict=True):
     ax.loglog(size, np.maximum(abs(np.array(gamma) - exact), 1e-10), marker=marker, label=name)
-ax.axhspan(1e-10, 1e-9, color="0.9", zorder=0, label="uncertainty of the reference")
+ax.axhspan(1e-10, best.error, color="0.9", zorder=0, label="uncertainty of the reference")
 ax.set(xlabel="Unknowns", ylabel="Error of Γ", ylim=(1e-10, 1))
-ax.legend(loc="lower left")
+fig.legend(loc="outside right center")
 plt.show()
 
 # %% [markdown]
-# Mode matching needs about 800 unknowns for four digits, and thirty times as many for each digit after
-# that. The paper's scheme has four digits with about 20. Galerkin's method with the further edge
-# exponents has seven with 40.
+# Mode matching needs about 800 unknowns for four digits, and thirty times as many for each digit
+# after that. The paper's scheme has four digits with about 20. Galerkin's scheme, with the further
+# edge exponents, has seven with 40.
 #
 # ## A fair opponent
 #
-# Slow is not the same as wrong. [Chapter 3](03_edge_condition.ipynb) showed that smooth functions
-# converge at a rate set by the edge: with $N \times N$ modes the error is a series in known powers of
-# $1/N$, starting with $N^{-2\nu_e}$. If we plot $\Gamma$ against that power, the points must run into a
-# straight line, and the line must hit our value at zero.
+# Slow is not the same as wrong. [Chapter 3](03_edge_condition.ipynb) showed that the error is the
+# energy in the strip at the rim that the functions cannot resolve, and that a strip of width $\rho$
+# holds an energy in proportion to $\rho^{2\nu_e}$. Polynomials crowd their zeros towards the rim,
+# and reach $\rho = 1/N^2$. The zeros of a mode are evenly spaced, and reach only $1/N$. So the
+# error of mode matching starts with $N^{-2\nu_e}$, and the further roots of the wedge add further
+# known powers of $1/N$. If we plot $\Gamma$ against that power, the points must run into a straight
+# line, and the line must hit our value at zero.
 
 # %%
 nu = paper.exponents(paper.pose(pipe, frequency, outside)).tau + 0.5
@@ -116,17 +125,18 @@ for medium in (wg.Medium(), wg.Medium(eps=2.25)):
     check("Γ", f"Into {medium}", {"extrapolated mode matching": limit, "solve": ours}, 1e-7)
 
 # %% [markdown]
-# ## Other people's numbers
+# ## Other methods
 #
 # Both methods so far are integral equations for the aperture field. The ones that follow know of no
-# aperture: they fill space with a mesh and solve Maxwell's equations on it. Their cases are fixed, so
-# this section does not follow the parameters above.
+# aperture: they fill space with a mesh and solve Maxwell's equations on it. Their cases are fixed,
+# so this section does not follow the parameters above.
 #
 # ### Finite elements
 #
-# The first is the finite-element library NGSolve, with elements of fourth order or more, a mesh graded
-# towards the rim, and an absorbing layer in place of infinity. It used 70,000 to 150,000 unknowns, and
-# its results are good to $10^{-5}$. The cases cover a filled guide and a lossy and a magnetic half-space.
+# The first is the finite-element library NGSolve, with elements of fourth order or more, a mesh
+# graded towards the rim, and an absorbing layer in place of infinity. It used 70,000 to 150,000
+# unknowns, and its results are good to $10^{-5}$. The cases cover a filled guide and a lossy and a
+# magnetic half-space. We read them from the project's tables of reference values, and solve each.
 
 
 # %%
@@ -162,9 +172,9 @@ check("Γ", "Seven cases in WR-90", routes, 1e-5)
 # ### Finite differences
 #
 # $\Gamma$ says nothing about where the power goes. For that we have broadside directivities from a
-# finite-difference time-domain (FDTD) program, extrapolated to cells of zero size. They come from the
-# project [antenna-design-app](https://github.com/alasulu/antenna-design-app), which is not refereed and
-# states an accuracy of 0.005 dB.
+# finite-difference time-domain (FDTD) program, extrapolated to cells of zero size. They come from
+# the project [antenna-design-app](https://github.com/alasulu/antenna-design-app), which is not
+# refereed and states an accuracy of 0.005 dB.
 
 # %%
 cases = table("directivity_fdtd")
@@ -177,10 +187,11 @@ check("12", "Broadside directivity in dB", {"FDTD": theirs, "solve": ours}, 0.00
 # %% [markdown]
 # ### A commercial solver and a measurement
 #
-# Above 500 GHz it is hard to make a matched load, and an open guide is used in its place to calibrate
-# network analysers. The package scikit-rf holds two sets of data on such an aperture, in WR-1.5. One is
-# a simulation with HFSS 11.1 (its file `hfss_oneport.s1p`), of which we quote six points, as magnitude
-# and degrees. The other is a corrected measurement, which ships with the package.
+# Above 500 GHz it is hard to make a matched load, and an open guide is used in its place to
+# calibrate network analysers. The package scikit-rf holds two sets of data on such an aperture, in
+# WR-1.5. One is a simulation with HFSS 11.1 (its file `hfss_oneport.s1p`), of which we quote six
+# points, as magnitude and degrees. The other is a corrected measurement, which ships with the
+# package.
 
 # %%
 hfss_frequency = np.linspace(500e9, 750e9, 6)
@@ -193,9 +204,7 @@ tiny = wg.Guide.standard("WR-1.5")
 band, at_hfss = wg.sweep(tiny, measured.frequency), wg.sweep(tiny, hfss_frequency)
 gap, hfss_gap = abs(measured.reflection - band.reflection), abs(hfss - at_hfss.reflection)
 print(f"HFSS lies {hfss_gap.min():.3f} to {hfss_gap.max():.3f} from our solution.")
-print(
-    f"The measurement lies {np.median(gap):.3f} from it in the median, and at most {gap.max():.3f}."
-)
+print(f"The measurement lies {np.median(gap):.3f} away in the median, and at most {gap.max():.3f}.")
 
 # %%
 fig, axes = plt.subplots(1, 2, figsize=(7.5, 3.1))
@@ -213,20 +222,23 @@ routes = {"the measurement": measured.reflection, "sweep": band.reflection}
 check("Γ", "WR-1.5 from 500 to 750 GHz", routes, 0.02)
 
 # %% [markdown]
-# These gaps are a thousand times those of the finite elements, and neither is evidence against us. The
-# HFSS file does not state its mesh or its flange. A mesh that is not graded resolves the rim poorly, and
-# a finite flange adds an echo. Either could explain 0.01, and we cannot tell which does.
+# These gaps are a thousand times those of the finite elements, and neither is evidence against us.
+# The HFSS file does not state its mesh or its flange. A mesh that is not graded resolves the rim
+# poorly, and a finite flange adds an echo. Either could explain 0.01, and we cannot tell which
+# does.
 #
-# The measurement is real, but it is no independent proof. The analyser's own calibration very likely
-# used a simulated open guide as one of its standards, and so it partly measures that simulation. What it
-# does show is that a real flange, with real walls, behaves like our ideal one to about 0.01.
+# The measurement is real, but it is no independent proof. The analyser's own calibration very
+# likely used a simulated open guide as one of its standards, and so it partly measures that
+# simulation. What it does show is that a real flange, with real walls, behaves like our ideal one
+# to about 0.01.
 #
 # ## Can the error be believed?
 #
-# `solve` estimates its error from a ladder. It solves at three successive orders, takes the largest
-# change of any reflected wave, doubles it, and adds $10^{-9}$ for rounding. That is a rule of
-# thumb, not a theorem, so we put it on trial. We draw guides from square to 100:1, wide or tall, filled or
-# not, before half-spaces with any mix of $\varepsilon$, $\mu$ and loss.
+# `solve` estimates its error from the ladder of [chapter 7](07_matrix_equation.ipynb). It solves at
+# three orders, takes the largest change of any reflected wave, doubles it, and adds $10^{-9}$ for
+# rounding. That is a rule of thumb, not a theorem, so we put it on trial. We draw guides from
+# square to 100:1, wide or tall, filled or not, before half-spaces with any mix of $\varepsilon$,
+# $\mu$ and loss.
 
 # %%
 rng = np.random.default_rng(2026)
@@ -248,8 +260,8 @@ def random_problem():
 
 
 # %% [markdown]
-# Into each we send one of the modes that it carries. A solve at the tightest tolerance stands for the
-# truth. We solve again at a looser one, and compare the claimed error with the real one.
+# Into each we send one of the modes that it carries. A solve at the tightest tolerance stands for
+# the truth. We solve again at a looser one, and compare the claimed error with the real one.
 
 
 # %%
@@ -263,6 +275,9 @@ def trial():
     truth = wg.solve(size, 10e9, tol=1e-8, **options)
     return loose.error, max(abs(wave - truth.reflected[m]) for m, wave in loose.reflected.items())
 
+
+# %% [markdown]
+# Each dot is one problem. A real error below $10^{-12}$ is drawn at that level.
 
 # %%
 claimed, real = np.array([trial() for _ in range(250)]).T
@@ -279,35 +294,35 @@ plt.show()
 check_below("Error", "In 250 random problems", {"the real error": real, "the claim": claimed})
 
 # %% [markdown]
-# It never falls short, and is often a hundred times too careful. That is the price of looking two rungs
-# down a ladder that converges so quickly. Even a loose tolerance gets about six digits, because the
-# lowest ladder is already that good.
+# It never falls short, and is often a hundred times too careful. That is the price of looking two
+# rungs down a ladder that converges so quickly. Even a loose tolerance gets about six digits,
+# because the lowest ladder is already that good.
 #
-# ## The corners
+# ## At the limits
 #
 # One kind of fault would pass this trial. If the *kernels* were wrong, every rung would share the
-# mistake, and the ladder would converge with confidence to a wrong number. Quadrature fails first at
-# extremes, so we go to the corners of the stated limits: 20 wavelengths a side, an aspect of 100:1, and
-# media that are nearly metal or very dense. Sizes here are in wavelengths of free space.
+# mistake, and the ladder would converge with confidence to a wrong number. Quadrature fails first
+# at extremes, so we go to the limits of what `solve` accepts: 20 wavelengths a side, an aspect of
+# 100:1, and media that are nearly metal or very dense. Sizes here are in wavelengths of free space.
 
 
 # %%
-def corner(width, height, eps_inside=1, eps=1):
+def extreme(width, height, eps_inside=1, eps=1):
     size = wg.Guide(width * wavelength, height * wavelength, wg.Medium(eps_inside))
     return size, wg.Medium(eps)
 
 
-corners = {
-    "a 100:1 slot": corner(0.6, 0.006),
-    "a tall slot on water": corner(0.006, 0.6, eps=62 - 32j),
-    "a slot 20 wavelengths long": corner(19.99, 0.2),
-    "a slot on a conductor": corner(0.6, 0.01, eps=1 - 2200j),
-    "a filling of ε = 10,000": corner(0.007, 0.003, eps_inside=1e4),
-    "20 × 20 wavelengths": corner(19.99, 19.99),
+extremes = {
+    "a 100:1 slot": extreme(0.6, 0.006),
+    "a tall slot on water": extreme(0.006, 0.6, eps=62 - 32j),
+    "a slot 20 wavelengths long": extreme(19.99, 0.2),
+    "a slot on a conductor": extreme(0.6, 0.01, eps=1 - 2200j),
+    "a filling of ε = 10,000": extreme(0.007, 0.003, eps_inside=1e4),
+    "20 × 20 wavelengths": extreme(19.99, 19.99),
 }
 
 # %% [markdown]
-# At each corner we compare all eight kernels with the contour integrals of
+# At each extreme we compare all eight kernels with the contour integrals of
 # [chapter 6](06_kernels.ipynb), each scaled by its largest element.
 
 
@@ -319,28 +334,28 @@ def both_routes(problem, name):
 
 
 # %%
-for title, (size, medium) in corners.items():
+for title, (size, medium) in extremes.items():
     problem = paper.pose(size, 10e9, medium)
     fast, slow = np.stack([both_routes(problem, name) for name in NAMES], axis=1)
-    check("Corner", f"The kernels for {title}", {"Ewald's split": fast, "contours": slow}, 1e-9)
+    check("Limits", f"The kernels for {title}", {"Ewald's split": fast, "contours": slow}, 1e-9)
 
 # %% [markdown]
-# With the kernels sound, the ladder can be tried there too. We leave out the last corner, whose two
-# solves would take a minute.
+# With the kernels sound, the ladder can be tried there too. We leave out the last, whose two solves
+# would take a minute.
 
 # %%
 routes = {"the real error": [], "the claim": []}
-for size, medium in list(corners.values())[:-1]:
+for size, medium in list(extremes.values())[:-1]:
     options = {"outside": medium, "incident": "TE10" if size.width > size.height else "TE01"}
     loose, truth = (wg.solve(size, 10e9, tol=tol, **options) for tol in (1e-5, 1e-8))
     routes["the real error"].append(loose.reflection - truth.reflection)
     routes["the claim"].append(loose.error)
-check_below("Error", "At five corners", routes)
+check_below("Error", "At five extremes", routes)
 
 # %% [markdown]
 # ## Where we stand
 #
-# A method that shares no formula with ours agrees to seven digits, and one that shares not even the idea
-# agrees to five, which is all that it has. The error estimate has held wherever we tried it. So the
-# solution is good enough to be a *standard*, against which an instrument is corrected.
+# A method that shares no formula with ours agrees to seven digits, and one that shares not even the
+# idea agrees to five, which is all that it has. The error estimate has held wherever we tried it.
+# So the solution is good enough to be a *standard*, against which an instrument is corrected.
 # [Chapter 10](10_lab_bench.ipynb) takes it to the bench.
