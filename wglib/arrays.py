@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import aperture, touchstone
-from .array_system import LEVELS, Solved, element, links, solve_level
+from .array_parts import element, links
+from .array_system import LEVELS, Solved, solve_level
 from .basis import wedge_exponents
 from .convergence import Orders, converge, first_orders, require_tolerance, warn_if_missed
 from .coupling import gaps
@@ -199,7 +200,7 @@ def solve_array(
             if error <= tol or _entries(orders) > _MAX_ENTRIES:
                 break
             coarse, solved = solved.s, at_level(level, orders)
-            error = 3 * float(np.abs(solved.s - coarse).max()) + _ROUNDING
+            error = 3 * float(np.abs(solved.s - coarse).max()) + solved.neglected + _ROUNDING
     thinnest = f"the thinnest wall, {wall.min():.3g} m beside guide {wall.argmin()}, is too thin"
     warn_if_missed(error, tol, f"{thinnest}, or the array too large, for this tolerance")
     return ArraySolution(

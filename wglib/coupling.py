@@ -183,7 +183,7 @@ def _sharp_part(
     # The rounding lets the offsets of a lattice share their tables.
     nearest = 2 ** math.floor(math.log2(gaps(target.half_sides, source.half_sides, offset)))
     t, strength = widths(E, nearest)
-    strength = strength * np.exp((k * t) ** 2)
+    strength = strength * np.exp(((k if k.imag else k.real) * t) ** 2)
     along_x, along_y = (
         _correlations(target, source, axis, round(offset[axis], 13), E, nearest) for axis in (0, 1)
     )
@@ -191,15 +191,18 @@ def _sharp_part(
     for test, basis in product(target.components, source.components):
         if test.source == basis.source:
             x, y = along_x[test.x, basis.x], along_y[test.y, basis.y]
-            coefficients = fields[:, basis.rows].reshape(-1, 1, len(basis.x), len(basis.y))
-            moments = np.einsum("t,ctmn->cmn", strength, x @ coefficients @ y.swapaxes(1, 2))
+            partial = (
+                fields[:, basis.rows].reshape(-1, len(basis.y)) @ y.reshape(-1, len(basis.y)).T
+            )
+            weighted = (strength[:, None, None] * x).transpose(1, 2, 0).reshape(len(test.x), -1)
+            moments = weighted @ partial.reshape(len(fields), -1, len(test.y))
             total[:, test.rows] += (
                 test.factor * basis.factor * weights[test.source] * moments.reshape(len(fields), -1)
             )
     return total
 
 
-@lru_cache(maxsize=12)
+@lru_cache(maxsize=24)
 def _correlations(
     target: Aperture, source: Aperture, axis: int, offset: float, E: float, nearest: float
 ) -> dict[tuple[Functions, Functions], Reals]:

@@ -1,0 +1,69 @@
+"""What an array is made of: its kinds of guide, and the pairs between them."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from scipy import linalg
+
+from .basis import wedge_exponents
+from .convergence import Orders
+from .coupling import Aperture
+from .modes import TE10
+from .problem import Problem, cutoff
+from .schemes import admittance_matrix, galerkin_space, impedances, overlaps, ports
+from .values import Complexes, Reals
+
+
+class Element(NamedTuple):
+    """A kind of guide, with its modes matched and no neighbours."""
+
+    aperture: Aperture
+    blocks: list[Complexes]  # its admittance matrix, class by class
+    outgoing: Complexes  # the power wave of each mode per unknown: TE10, then those that propagate
+
+
+class Links(NamedTuple):
+    """The pairs of guides of two kinds. Pairs with equal offsets share a block."""
+
+    target: int
+    source: int
+    offsets: Reals  # the distinct ones
+    pairs: np.ndarray  # rows of (target guide, source guide, index of the offset)
+
+
+def element(problem: Problem, orders: Orders) -> Element:
+    """Assemble one guide's own matrix, with the single guide's engine."""
+    wedge = wedge_exponents(*problem.media)
+    spaces = tuple(galerkin_space(wedge, (u, v), orders) for u in (0, 1) for v in (0, 1))
+    blocks, waves, modes = [], [], []
+    for space in spaces:
+        own = ports(problem, space.symmetry)
+        z = impedances(problem, own)
+        # At its cutoff a TM mode is a short circuit, and this is near enough to one.
+        wave = overlaps(space, own, problem.p) / np.sqrt(np.where(np.abs(z) < 1e-8, 1e-8, z))
+        blocks.append(admittance_matrix(problem, space, space, own) + wave @ wave.T)
+        waves.append(wave.T)
+        modes += own
+    higher = [
+        i for i, m in enumerate(modes) if m != TE10 and cutoff(problem.guide, m) < problem.frequency
+    ]
+    return Element(
+        Aperture(problem, spaces), blocks, linalg.block_diag(*waves)[[modes.index(TE10), *higher]]
+    )
+
+
+def links(kinds: np.ndarray, centres: Reals) -> list[Links]:
+    """Group all ordered pairs of guides. ``kinds`` holds the index of each one's kind."""
+    groups = []
+    members = [np.flatnonzero(kinds == kind) for kind in range(kinds.max() + 1)]
+    for (target, seen), (source, radiating) in product(enumerate(members), repeat=2):
+        i, j = np.repeat(seen, len(radiating)), np.tile(radiating, len(seen))
+        i, j = i[i != j], j[i != j]
+        if len(i):
+            offsets = centres[i] - centres[j]
+            _, first, which = np.unique(
+                offsets.round(9) + 0, axis=0, return_index=True, return_inverse=True
+            )
+            groups.append(Links(target, source, offsets[first], np.column_stack([i, j, which])))
+    return groups
