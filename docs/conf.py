@@ -43,6 +43,16 @@ def display_math_as_written(_: Sphinx, page: nodes.document, __: str) -> None:
         formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
 
 
+def keep_punctuation_with_math(_: Sphinx, page: nodes.document, __: str) -> None:
+    """A browser would start a line with the full stop that follows a formula."""
+    for formula in list(page.findall(nodes.math)):
+        parent, at = formula.parent, formula.parent.index(formula)
+        after = parent[at + 1] if at + 1 < len(parent) else None
+        if isinstance(after, nodes.Text) and (marks := re.match(r"[.,;:?)]+", after)):
+            both = nodes.inline("", "", formula, nodes.Text(marks[0]), classes=["unbroken"])
+            parent[at : at + 2] = [both, nodes.Text(after[marks.end() :])]
+
+
 def hide_private_fields(*event: Any) -> tuple[str | None, str | None]:
     """A result's signature lists its fields, and the private ones come last."""
     *_, signature, returns = event
@@ -51,4 +61,5 @@ def hide_private_fields(*event: Any) -> tuple[str | None, str | None]:
 
 def setup(app: Sphinx) -> None:
     app.connect("doctree-resolved", display_math_as_written)
+    app.connect("doctree-resolved", keep_punctuation_with_math)
     app.connect("autodoc-process-signature", hide_private_fields)

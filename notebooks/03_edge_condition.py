@@ -133,6 +133,9 @@ def magnetic(nu, mu1, mu2):
     return mp.det(mp.matrix(rows)) / (mu1 + mu2)
 
 
+# %% [markdown]
+# Here is the electric determinant against $\nu$, for three ratios of the permittivities.
+
 # %%
 fig, ax = plt.subplots()
 powers = np.linspace(0, 2.2, 150)
@@ -174,7 +177,7 @@ routes = {
     "roots of the determinants": roots,
     "paper.wedge_exponents": [paper.wedge_exponents(*constants) for constants in media],
 }
-check("edge", "ν_e and ν_m for five pairs of media", routes, 1e-12)
+check("Edge", "ν_e and ν_m for five pairs of media", routes, 1e-12)
 
 # %% [markdown]
 # What does such a field look like? With $\nu_e$ known, the first row of the matrix gives $c_2/c_1$,
@@ -283,7 +286,7 @@ routes = {
     "from the roots": four_exponents(first_root(electric, 1, 1), first_root(magnetic, 1, 1)),
     "the paper's values": [7 / 6, 1 / 6, -1 / 6, 5 / 6],
 }
-check("edge", "σ, τ, σ′ and τ′ for equal media", routes, 1e-12)
+check("Edge", "σ, τ, σ′ and τ′ for equal media", routes, 1e-12)
 
 # %% [markdown]
 # The library applies the same rule to any *problem*: a guide, a frequency and a half-space, which
@@ -301,7 +304,7 @@ routes = {
     "from the roots": [four_exponents(*pair) for pair in roots],
     "paper.exponents": [paper.exponents(problem) for problem in problems],
 }
-check("edge", "σ, τ, σ′ and τ′ for five pairs of media", routes, 1e-12)
+check("Edge", "σ, τ, σ′ and τ′ for five pairs of media", routes, 1e-12)
 
 # %% [markdown]
 # Does the solver put each exponent in its place? We solve the third problem of the list, where
@@ -317,7 +320,7 @@ side = solution.aperture_field(a * (1 - rho), b / 2)
 top = solution.aperture_field(a / 2, b * (1 - rho))
 slopes = [np.log10(abs(E[:, 0] / E[:, 1])) for E in (side, top)]
 routes = {"slopes of the aperture field": slopes, "the wedge": [[nu_e - 1, nu_m], [nu_m, nu_e - 1]]}
-check("edge", "Powers of E_x and E_y at the side and the top", routes, 1e-4)
+check("Edge", "Powers of E_x and E_y at the side and the top", routes, 1e-4)
 
 # %% [markdown]
 # Move the sliders to see how the media set the exponents.
@@ -412,7 +415,7 @@ for label, (outside, filling) in cases.items():
 
 # %%
 routes = {"the rate of convergence without an edge factor": measured, "the wedge": predicted}
-check("edge", "The smaller exponent in three cases", routes, 0.04)
+check("Edge", "The smaller exponent in three cases", routes, 0.04)
 
 # %% [markdown]
 # The same argument tells us how to do better still. With the first power built in, the error is

@@ -111,6 +111,10 @@ routes = {
 }
 check("4c", "The branch of ζ", routes, 1e-9, relative=True)
 
+# %% [markdown]
+# The picture follows $\zeta$ through the complex plane as $\kappa_t$ grows from zero. Loss rounds
+# the corner, and keeps the path away from $\zeta = 0$.
+
 # %%
 fig, ax = plt.subplots()
 for path, style, label in (
@@ -407,9 +411,22 @@ for equation, label, i in ("4a", "F_x", 0), ("4b", "F_y", 1):
     check(f"{equation}, 4c", f"{label} at three points", routes, 1e-6, relative=True)
 
 # %% [markdown]
-# This also settles the branch of $\zeta$. Let us take the other root for the travelling waves,
-# $\zeta = -j|\zeta|$. The result still solves Maxwell's equations and has the very same E in the
-# plane $z = 0$. But its waves come in from infinity, and it is a different field altogether.
+# The same points test Weyl's identity, with the source at the origin.
+
+# %%
+flat = np.ones((2, len(waves[0])))
+R = np.linalg.norm(points, axis=0)
+routes = {
+    "plane waves": kobayashi(waves, flat)(*points)[0] / a,
+    "one spherical wave": np.pi**2 * b * np.exp(-1j * kappa1 * R / a) / (2 * np.pi * R),
+}
+check("Weyl", "The field of a point source", routes, 1e-6, relative=True)
+
+# %% [markdown]
+# Huygens' principle also settles the branch of $\zeta$. Let us take the other root for the
+# travelling waves, $\zeta = -j|\zeta|$. The result still solves Maxwell's equations and has the
+# very same E in the plane $z = 0$. But its waves come in from infinity, and it is a different field
+# altogether.
 
 # %%
 incoming = kobayashi([array.conj() for array in waves], spectra)

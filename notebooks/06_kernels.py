@@ -82,7 +82,7 @@ p, kappa1, kappa2 = problem.p, problem.kappa1, problem.kappa2
 #
 # **Two errata.** Our copy of the paper has $\Lambda^{\sigma'}_{2n+1-v}$ in (9c) and
 # $\Lambda^{\tau'}_{2n+1-v}$ in (9d). Those factors come from $\tilde Y$ and $\tilde X$, so they
-# take no prime. The last section puts this and the following corrections to the test.
+# take no prime. At the end of the chapter we put these and the following corrections to the test.
 #
 # ## Four series
 #

@@ -247,7 +247,7 @@ def apparent(gamma):
 
 measured = solution.reflection
 eps = complex(apparent(measured).real)
-for _ in range(4):
+for _ in range(5):
     print(f"{eps:.2f}")
     eps += apparent(measured) - apparent(reflection(eps))
 
