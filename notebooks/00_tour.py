@@ -172,7 +172,8 @@ check("Power", "The radiated power", routes, 1e-8)
 # | [12. The explorer](12_explorer.ipynb) | What happens if I change this? | |
 # | [13. The figures](13_figures.ipynb) | What would a full paper show? | |
 #
-# The notation is the paper's. These symbols recur, and this is where to find them.
+# The notation is the paper's, wherever it has one. These symbols recur, and this is where to find
+# them.
 #
 # | Symbol | Meaning | Chapter |
 # |---|---|---|

@@ -8,9 +8,9 @@
 # are. Two conditions remain: the transverse E and the transverse H must pass through the aperture
 # without a jump, (2b) and (2c). The guide brings unknowns of its own, the reflected amplitudes.
 #
-# We spend (2b) on getting rid of those. Then (2c) is one equation for the aperture field alone,
-# which must hold at every point of the aperture. A computer wants a list of equations instead, and
-# expanding both sides in Gegenbauer polynomials provides it.
+# We spend (2b) on getting rid of those, as chapter 1 showed that we can. Then (2c) is one equation
+# for the aperture field alone, which must hold at every point of the aperture. A computer wants a
+# list of equations instead, and expanding both sides in Gegenbauer polynomials provides it.
 
 # %% tags=["parameters"]
 guide = "WR-90"  # a standard size

@@ -528,10 +528,10 @@ def galerkin_block(test, basis):
 
 
 # %% [markdown]
-# Four families tested by four make sixteen blocks. The whole matrix should be symmetric, which is
-# reciprocity in matrix form. The paper's matrix is not, since its test functions differ from its
-# basis, and so its scattering matrix is symmetric only in the limit. Galerkin's is symmetric at
-# every order.
+# Four families tested by four make sixteen blocks. The whole matrix, $M$, should be symmetric,
+# which is reciprocity in matrix form. The paper's matrix is not, since its test functions differ
+# from its basis, and so its scattering matrix is symmetric only in the limit. Galerkin's is
+# symmetric at every order.
 
 # %%
 families = [(sigma, tau) for sigma in (7 / 6, 11 / 6) for tau in (1 / 6, 5 / 6)]

@@ -183,16 +183,16 @@ plt.show()
 #
 # $$
 # \begin{aligned}
-# F_x = \frac{\pi q a^2 \varepsilon_1}{2} \frac{e^{-jk_1 r}}{r} \sum_{m,n} \Big\{
-#  & \Lambda^\sigma_{2m}(\kappa_a) \left[ A^{(x)}_{mn} \Lambda^\tau_{2n}(\kappa_b) + j B^{(x)}_{mn} \Lambda^\tau_{2n+1}(\kappa_b) \right] \\
+# F_x = {} & \frac{\pi q a^2 \varepsilon_1}{2} \frac{e^{-jk_1 r}}{r} \\
+#  \times \sum_{m,n} \Big\{ & \Lambda^\sigma_{2m}(\kappa_a) \left[ A^{(x)}_{mn} \Lambda^\tau_{2n}(\kappa_b) + j B^{(x)}_{mn} \Lambda^\tau_{2n+1}(\kappa_b) \right] \\
 #  + {} & \Lambda^\sigma_{2m+1}(\kappa_a) \left[ j C^{(x)}_{mn} \Lambda^\tau_{2n}(\kappa_b) - D^{(x)}_{mn} \Lambda^\tau_{2n+1}(\kappa_b) \right] \Big\},
 # \end{aligned} \tag{11a}
 # $$
 #
 # $$
 # \begin{aligned}
-# F_y = \frac{\pi q a^2 \varepsilon_1}{2} \frac{e^{-jk_1 r}}{r} \sum_{m,n} \Big\{
-#  & \Lambda^\tau_{2m}(\kappa_a) \left[ A^{(y)}_{mn} \Lambda^\sigma_{2n}(\kappa_b) + j B^{(y)}_{mn} \Lambda^\sigma_{2n+1}(\kappa_b) \right] \\
+# F_y = {} & \frac{\pi q a^2 \varepsilon_1}{2} \frac{e^{-jk_1 r}}{r} \\
+#  \times \sum_{m,n} \Big\{ & \Lambda^\tau_{2m}(\kappa_a) \left[ A^{(y)}_{mn} \Lambda^\sigma_{2n}(\kappa_b) + j B^{(y)}_{mn} \Lambda^\sigma_{2n+1}(\kappa_b) \right] \\
 #  + {} & \Lambda^\tau_{2m+1}(\kappa_a) \left[ j C^{(y)}_{mn} \Lambda^\sigma_{2n}(\kappa_b) - D^{(y)}_{mn} \Lambda^\sigma_{2n+1}(\kappa_b) \right] \Big\} .
 # \end{aligned} \tag{11b}
 # $$

@@ -55,7 +55,7 @@ pipe, outside = wg.Guide.standard(guide), wg.Medium(eps=eps_outside)
 # $$
 #
 # A prime marks the second of the two points that $\mathcal G$ joins. [Chapter 11](11_arrays.ipynb)
-# derives this form of $\mathcal Y$, in three lines from chapter 4. What matters here is that it
+# derives this form of $\mathcal Y$, in a few lines from chapter 4. What matters here is that it
 # lives in real space. It has no spectrum, no Bessel function and no edge exponent, and its code
 # shares no formula with our kernels. If it agrees with us, that means something.
 #

@@ -327,8 +327,8 @@ def converted(incident):
 for ax, incident in zip(panels(1, 2, height=3.2), ("TE10", "TE11"), strict=True):
     for mode, points in list(converted(incident).items())[:4]:
         ax.plot(*np.transpose(points), label=f"{incident} to {mode}")
-    ax.set(xlabel="Frequency (GHz)", ylabel="Reflected amplitude (dB)", ylim=(-65, 0))
-    ax.legend(loc="lower left" if incident == "TE10" else "lower right")
+    ax.set(xlabel="Frequency (GHz)", ylabel="Reflected amplitude (dB)", ylim=(-80, 0))
+    ax.legend(loc="lower left")
 publish("mode_conversion")
 
 # %% [markdown]
