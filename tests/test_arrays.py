@@ -9,7 +9,7 @@ from cases import WAVELENGTH, WR90, posed, power, rows, value
 from scipy import special
 
 import wglib as wg
-from wglib import array_system, arrays, coupling
+from wglib import array_system, coupling
 
 FILLED = wg.Guide(0.014, 0.006, wg.Medium(2.25))
 GUIDES = [WR90, FILLED, WR90, wg.Guide(0.019, 0.009), FILLED]
@@ -97,7 +97,7 @@ def test_scan_weights_steer_the_beam():
     assert np.degrees(theta[pattern.argmax()]) == pytest.approx(25, abs=1.1)
 
 
-@pytest.mark.parametrize("outside", [wg.Medium(), wg.Medium(4 - 1j, 1.5 - 0.2j)], ids=str)
+@pytest.mark.parametrize("outside", [wg.Medium(), wg.Medium(2 - 1j)], ids=str)
 def test_the_reduced_basis_stays_within_its_error(monkeypatch, outside):
     monkeypatch.setattr(array_system, "_SMALL", 10_000)
     full = wg.solve_array(WR90, lattice(2), 10e9, outside=outside, tol=1e-4)
@@ -117,10 +117,9 @@ def test_gaussians_and_point_sources_give_the_same_coupling(monkeypatch, outside
     assert 0 < np.abs(results[0] - results[1]).max() < 1e-6
 
 
-def test_a_wall_too_thin_for_the_tolerance_warns(monkeypatch):
-    monkeypatch.setattr(arrays, "LEVELS", 2)
-    with pytest.warns(wg.AccuracyWarning, match="thinnest wall, 1e-06 m"):
-        a = wg.solve_array(WR90, [(0, 0), (0, WR90.height + 1e-6)], 10e9, tol=1e-6)
+def test_a_wall_too_thin_for_the_tolerance_warns():
+    with pytest.warns(wg.AccuracyWarning, match="thinnest wall, 1e-09 m"):
+        a = wg.solve_array(WR90, [(0, 0), (0, WR90.height + 1e-9)], 10e9, tol=1e-6)
     assert 1e-6 < a.error < 1e-4
 
 

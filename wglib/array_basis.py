@@ -32,18 +32,19 @@ class Frame(NamedTuple):
 
 
 def reduced_bases(
-    elements: Sequence[Element], groups: Sequence[Links], threshold: float, digits: float, most: int
+    elements: Sequence[Element], groups: Sequence[Links], threshold: float, most: int
 ) -> list[Reals]:
     """Return at most ``most`` fields for each kind of guide, shape (fields, unknowns).
 
     Fields weaker than ``threshold`` are left out, which costs S at most about its square.
     """
+    digits = -math.log10(threshold)
     frames = [_frame(element) for element in elements]
     alone = [f.respond(e.outgoing[:1]) for f, e in zip(frames, elements, strict=True)]
     newest: list[np.ndarray] = [field / np.linalg.norm(field) for field in alone]
     found = [_span(100 * field, 0) for field in newest]
     # Waves that have crossed once from any guide, then again and again between near ones.
-    for crossing in range(math.ceil(0.3 - 1.2 * math.log10(threshold))):
+    for crossing in range(math.ceil(0.3 + 1.2 * digits)):
         sent = [frame.unknowns(fields) for frame, fields in zip(frames, newest, strict=True)]
         newest = [np.zeros((1, element.aperture.size)) for element in elements]
         for target, source, offsets, _ in groups:

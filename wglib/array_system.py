@@ -13,7 +13,7 @@ from .coupling import Aperture, couple
 from .values import Complexes, Reals
 
 # The most unknowns at each level. They differ, so that the error estimate sees what a cap costs.
-_MOST = (8_500, 11_000, 13_000)  # the last matrix takes 2.7 GB
+_MOST = (8_000, 10_000, 11_500, 13_000)  # the last matrix takes 2.7 GB
 LEVELS = len(_MOST)
 _SMALL = 1200  # so few unknowns are quicker solved than reduced
 
@@ -38,12 +38,12 @@ def solve_level(
     advance: Callable[[int], object],
 ) -> Solved:
     """Solve the array. ``advance`` counts 1 for each offset and for each guide."""
-    threshold, digits = 0.4 * math.sqrt(tol) / 3**level, level + max(4, -math.log10(tol))
+    threshold, digits = 0.4 * math.sqrt(tol) / 3**level, level + max(3, -math.log10(tol))
     if sum(elements[kind].aperture.size for kind in kinds) <= _SMALL or not groups:
         bases, neglected = [np.eye(element.aperture.size) for element in elements], 0.0
     else:
-        bases = reduced_bases(elements, groups, threshold, digits, _MOST[level] // len(kinds))
-        neglected = threshold**2
+        bases = reduced_bases(elements, groups, threshold, _MOST[level] // len(kinds))
+        neglected = 4 * threshold**2
     ends = np.cumsum([len(bases[kind]) for kind in kinds])
     rows = [slice(end - len(bases[kind]), end) for kind, end in zip(kinds, ends, strict=True)]
     matrix = np.empty((ends[-1], ends[-1]), complex)

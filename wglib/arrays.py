@@ -195,7 +195,9 @@ def solve_array(
         solved, error = at_level(0, [alone.orders]), alone.error
     else:
         solved, error = at_level(0, orders), math.inf
-        for level in range(1, LEVELS):
+        # Beside a wall like a foil the error falls so slowly that the last level is not worth it.
+        foil = any(w < 0.005 * max(g.width, g.height) for w, g in zip(wall, guides, strict=True))
+        for level in range(1, LEVELS - foil):
             orders = [_next(o) for o in orders]
             if error <= tol or _entries(orders) > _MAX_ENTRIES:
                 break
