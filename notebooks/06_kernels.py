@@ -44,7 +44,7 @@ p, kappa1, kappa2 = problem.p, problem.kappa1, problem.kappa2
 #
 # $$
 # \int_0^\infty \!\! \int_0^\infty \frac{(\kappa_1^2 - \alpha^2)\, \tilde X + (-1)^{u+v} p\alpha\beta\, \tilde Y}{\zeta}\,
-# \Lambda^{\tau'}_{2s+u}(\alpha)\, \Lambda^{\sigma'}_{2t+v}(\beta)\, d\alpha\, d\beta .
+# \Lambda^{\tau'}_{2s+u}(\alpha) \Lambda^{\sigma'}_{2t+v}(\beta)\, d\alpha\, d\beta .
 # $$
 #
 # The spectrum $\tilde X$ is a sum of
@@ -58,22 +58,22 @@ p, kappa1, kappa2 = problem.p, problem.kappa1, problem.kappa2
 #
 # $$
 # K_A^{(u,v)} = \int_0^\infty \!\! \int_0^\infty \frac{\kappa_1^2 - \alpha^2}{\zeta}\,
-# \Lambda^\sigma_{2m+u}(\alpha)\, \Lambda^{\tau'}_{2s+u}(\alpha)\, \Lambda^\tau_{2n+v}(\beta)\, \Lambda^{\sigma'}_{2t+v}(\beta)\, d\alpha\, d\beta, \tag{9a}
+# \Lambda^\sigma_{2m+u}(\alpha) \Lambda^{\tau'}_{2s+u}(\alpha) \Lambda^\tau_{2n+v}(\beta) \Lambda^{\sigma'}_{2t+v}(\beta)\, d\alpha\, d\beta, \tag{9a}
 # $$
 #
 # $$
 # K_B^{(u,v)} = \int_0^\infty \!\! \int_0^\infty \frac{q^2\kappa_1^2 - \beta^2}{\zeta}\,
-# \Lambda^\tau_{2m+u}(\alpha)\, \Lambda^{\sigma'}_{2s+u}(\alpha)\, \Lambda^\sigma_{2n+v}(\beta)\, \Lambda^{\tau'}_{2t+v}(\beta)\, d\alpha\, d\beta, \tag{9b}
+# \Lambda^\tau_{2m+u}(\alpha) \Lambda^{\sigma'}_{2s+u}(\alpha) \Lambda^\sigma_{2n+v}(\beta) \Lambda^{\tau'}_{2t+v}(\beta)\, d\alpha\, d\beta, \tag{9b}
 # $$
 #
 # $$
 # G_A^{(u,v)} = \int_0^\infty \!\! \int_0^\infty \frac{\alpha\beta}{\zeta}\,
-# \Lambda^\tau_{2m+1-u}(\alpha)\, \Lambda^{\tau'}_{2s+u}(\alpha)\, \Lambda^\sigma_{2n+1-v}(\beta)\, \Lambda^{\sigma'}_{2t+v}(\beta)\, d\alpha\, d\beta, \tag{9c}
+# \Lambda^\tau_{2m+1-u}(\alpha) \Lambda^{\tau'}_{2s+u}(\alpha) \Lambda^\sigma_{2n+1-v}(\beta) \Lambda^{\sigma'}_{2t+v}(\beta)\, d\alpha\, d\beta, \tag{9c}
 # $$
 #
 # $$
 # G_B^{(u,v)} = \int_0^\infty \!\! \int_0^\infty \frac{\alpha\beta}{\zeta}\,
-# \Lambda^\sigma_{2m+1-u}(\alpha)\, \Lambda^{\sigma'}_{2s+u}(\alpha)\, \Lambda^\tau_{2n+1-v}(\beta)\, \Lambda^{\tau'}_{2t+v}(\beta)\, d\alpha\, d\beta. \tag{9d}
+# \Lambda^\sigma_{2m+1-u}(\alpha) \Lambda^{\sigma'}_{2s+u}(\alpha) \Lambda^\tau_{2n+1-v}(\beta) \Lambda^{\tau'}_{2t+v}(\beta)\, d\alpha\, d\beta. \tag{9d}
 # $$
 #
 # $K$ ties each component of H to the component of E at right angles to it, as in a plane wave, and
@@ -95,24 +95,24 @@ p, kappa1, kappa2 = problem.p, problem.kappa1, problem.kappa2
 #
 # $$
 # S_A^{(u,v)} = \pi^2 \sum_{m', n'} \frac{\kappa_2^2 - \alpha^2}{(1 + \delta_{0,2n'+v})\, \gamma}\,
-# \Lambda^\sigma_{2m+u}(\alpha)\, \Lambda^{\tau'}_{2s+u}(\alpha)\, \Lambda^\tau_{2n+v}(\beta)\, \Lambda^{\sigma'}_{2t+v}(\beta), \tag{10a}
+# \Lambda^\sigma_{2m+u}(\alpha) \Lambda^{\tau'}_{2s+u}(\alpha) \Lambda^\tau_{2n+v}(\beta) \Lambda^{\sigma'}_{2t+v}(\beta), \tag{10a}
 # $$
 #
 # $$
 # T_A^{(u,v)} = \pi^2 \sum_{m', n'} \frac{\alpha\beta}{\gamma}\,
-# \Lambda^\tau_{2m+1-u}(\alpha)\, \Lambda^{\tau'}_{2s+u}(\alpha)\, \Lambda^\sigma_{2n+1-v}(\beta)\, \Lambda^{\sigma'}_{2t+v}(\beta). \tag{10c}
+# \Lambda^\tau_{2m+1-u}(\alpha) \Lambda^{\tau'}_{2s+u}(\alpha) \Lambda^\sigma_{2n+1-v}(\beta) \Lambda^{\sigma'}_{2t+v}(\beta). \tag{10c}
 # $$
 #
 # In the equation for $H_y$ they lie at $\alpha = (2m' + u)\pi/2$ and $\beta = (2n' + 1 + v)\pi/2$:
 #
 # $$
 # S_B^{(u,v)} = \pi^2 \sum_{m', n'} \frac{q^2\kappa_2^2 - \beta^2}{(1 + \delta_{0,2m'+u})\, \gamma}\,
-# \Lambda^\tau_{2m+u}(\alpha)\, \Lambda^{\sigma'}_{2s+u}(\alpha)\, \Lambda^\sigma_{2n+v}(\beta)\, \Lambda^{\tau'}_{2t+v}(\beta), \tag{10b}
+# \Lambda^\tau_{2m+u}(\alpha) \Lambda^{\sigma'}_{2s+u}(\alpha) \Lambda^\sigma_{2n+v}(\beta) \Lambda^{\tau'}_{2t+v}(\beta), \tag{10b}
 # $$
 #
 # $$
 # T_B^{(u,v)} = \pi^2 \sum_{m', n'} \frac{\alpha\beta}{\gamma}\,
-# \Lambda^\sigma_{2m+1-u}(\alpha)\, \Lambda^{\sigma'}_{2s+u}(\alpha)\, \Lambda^\tau_{2n+1-v}(\beta)\, \Lambda^{\tau'}_{2t+v}(\beta). \tag{10d}
+# \Lambda^\sigma_{2m+1-u}(\alpha) \Lambda^{\sigma'}_{2s+u}(\alpha) \Lambda^\tau_{2n+1-v}(\beta) \Lambda^{\tau'}_{2t+v}(\beta). \tag{10d}
 # $$
 #
 # The $\delta$ is the half weight $g$. $T$ needs none, because $\alpha\beta$ vanishes wherever it

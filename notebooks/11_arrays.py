@@ -280,9 +280,9 @@ plt.show()
 
 # %%
 for name, power in (("E-plane", 1), ("H-plane", 2)):
-    near, far = (coupled(np.sign(planes[name]) * n * wavelength)[1, 0] for n in (100, 1000))
+    near, far = (coupled(np.sign(planes[name]) * n * wavelength)[1, 0] for n in (1e3, 1e4))
     routes = {
-        "the decades lost from 100 to 1000 wavelengths": np.log10(abs(near / far)),
+        "the decades lost from 1,000 to 10,000 wavelengths": np.log10(abs(near / far)),
         f"{power}": power,
     }
     check("Coupling", f"The decay in the {name}", routes, 0.01)
