@@ -22,12 +22,15 @@ REFUSED = {
     "text": (lambda: wg.Guide("1", 1), "one number"),
     "nan": (lambda: wg.solve(WR90, np.nan), "frequency .* finite"),
     "negative": (lambda: wg.solve(WR90, -1e10), "positive"),
-    "a list": (lambda: wg.solve(WR90, [9e9, 10e9]), "one number"),
+    "a list": (lambda: wg.solve(WR90, [9e9, 10e9]), "use sweep"),
+    "no wave": (lambda: wg.solve(WR90, 10e9, incident={"TE10": 1e-300}), "out of range"),
+    "too far": (lambda: wg.solve(WR90, 10e9).field(0, 0, 1e200), "far_field"),
+    "not posed": (lambda: paper.K(WR90, "A", 0, 0, 2), "pose"),
     "TE00": (lambda: wg.solve(WR90, 10e9, incident="TE00"), "does not exist"),
     "TM10": (lambda: WR90.cutoff("TM10"), "does not exist"),
     "TE110": (lambda: WR90.cutoff("TE110"), "comma"),
     "a name": (lambda: wg.solve("WR-90", 10e9), "Guide.standard"),
-    "unknown guide": (lambda: wg.Guide.standard("WR-91"), "Did you mean .*WR-90"),
+    "unknown guide": (lambda: wg.Guide.standard("WR-91"), "Did you mean WR-90"),
     "gain": (lambda: wg.Medium(4 + 1j), r"exp\(\+jωt\).*4-1j"),
     "magnetic gain": (lambda: wg.Medium(mu=1 + 1j), "mu .* positive imaginary"),
     "plasma": (lambda: wg.Medium(-2), "positive real part"),
@@ -73,5 +76,6 @@ def test_the_wave_impedance_follows_the_filling():
     assert filled.cutoff("TE10") == pytest.approx(6.557140376e9 / 3)
     assert WR90.impedance("TE10", 10e9) == pytest.approx(498.974, abs=1e-3)
     assert filled.impedance("TE10", 10e9 / 3) == pytest.approx(498.974 * 2 / 3, abs=1e-3)
+    assert WR90.impedance("TE10", [10e9, 1e14]) == pytest.approx([498.974, 376.730], abs=1e-3)
     te, tm = (filled.impedance(mode, 4e9) for mode in ("TE11", "TM11"))
     assert te.imag > 0 > tm.imag and te * tm == pytest.approx((376.730313 * 2 / 3) ** 2)

@@ -101,3 +101,8 @@ def test_a_dispersive_sample_raises_no_doubt():
 def test_refusal(arguments, noise, cause):
     with pytest.raises(wg.InputError, match=cause):
         wg.retrieve_permittivity(*arguments, noise=noise)
+
+
+def test_the_next_size_of_guide_is_doubted():
+    with pytest.warns(UserWarning, match="wrong guide.*band of WR-75"):
+        wg.retrieve_permittivity(wg.Guide.standard("WR-75"), BAND, measured(4 - 1j))

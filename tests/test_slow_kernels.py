@@ -12,7 +12,6 @@ from wglib.checks.slow_kernels import (
     NAMES,
     Axis,
     Kernel,
-    cut_off_kernel,
     define_kernel,
     evaluate,
     slow_kernel,
@@ -125,7 +124,7 @@ def test_exchanging_the_axes_turns_a_into_b(letter, u, v):
 def test_cutting_off_converges_only_as_one_over_the_limit(name):
     exact = slow_kernel(name, 0, 0, 2, **WR90)
     coarse, fine = (
-        abs(cut_off_kernel(name, 0, 0, 2, **WR90, limit=limit) - exact).max()
+        abs(evaluate(define_kernel(name, 0, 0, **WR90), 2, limit) - exact).max()
         for limit in (20 * np.pi + 1, 80 * np.pi + 1)
     )
     assert 2 < coarse / fine < 20
@@ -160,6 +159,7 @@ def test_divergent_kernel_is_refused():
     ],
 )
 def test_bad_input(change, message):
-    arguments = {"name": "S_A", "u": 0, "v": 0, "order": 1, "limit": 50, **WR90}
+    arguments = {"name": "S_A", "u": 0, "v": 0, "order": 1, "limit": 50, **WR90} | change
+    order, limit = arguments.pop("order"), arguments.pop("limit")
     with pytest.raises(InputError, match=message):
-        cut_off_kernel(**arguments | change)
+        evaluate(define_kernel(**arguments), order, limit)

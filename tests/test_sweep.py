@@ -93,3 +93,8 @@ def test_quick_work_is_silent_and_leaves_the_input_alone(capsys):
 def test_refusal(frequencies, outside, cause):
     with pytest.raises(wg.InputError, match=cause):
         wg.sweep(WR90, frequencies, outside=outside)
+
+
+def test_a_network_gives_its_frequencies():
+    network = wg.sweep(WR90, [9e9, 10e9]).to_network()
+    assert wg.sweep(WR90, network.frequency).frequency.tolist() == [9e9, 10e9]

@@ -275,26 +275,12 @@ def test_a_written_file_reads_back_to_the_same_numbers(tmp_path, ports, suffix):
         assert_array_equal(read_touchstone(path).reflection, s[:, 0, 0])
 
 
-def test_comments_are_ascii_and_are_never_taken_for_data(tmp_path):
-    path = tmp_path / "out.s1p"
-    comments = ["381 × 190.5 µm, ε₁ = 2", "Γ at 1 2", "Port impedance 3 4\n5 6 7\r8 9 0", "試"]
-    write_touchstone(path, FREQUENCY, REFLECTION[:, None, None], comments)
-    assert path.read_text("ascii").startswith("! 381 x 190.5 um, eps1 = 2\n")
-    network = skrf.Network(path)
-    assert_array_equal(network.s[:, 0, 0], REFLECTION)
-    assert_array_equal(network.z0, 50)
-    assert "Gamma at 1 2" in network.comments
-
-
 @pytest.mark.parametrize(
     ("name", "s", "message"),
     [
         ("out.s2p", np.zeros((3, 1, 1)), r"Name the file out\.s1p"),
         ("out.S1P", np.zeros((3, 4, 4)), r"Name the file out\.s4p"),
         ("out.z1p", np.zeros((3, 1, 1)), r"Name the file out\.s1p"),
-        ("out.s1p", np.zeros((2, 1, 1)), "shape"),
-        ("out.s1p", np.zeros(3), "shape"),
-        ("out.s1p", np.full((3, 1, 1), np.nan), "finite"),
     ],
 )
 def test_a_refused_write_leaves_the_file_as_it_was(tmp_path, name, s, message):

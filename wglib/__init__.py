@@ -11,6 +11,8 @@ from .solution import ScatteringMatrix, Solution, scattering_matrix, solve
 from .sweeps import Sweep, sweep
 from .touchstone import Measurement, read_touchstone
 
+__version__ = "0.1.0"
+
 __all__ = [
     "AccuracyWarning",
     "ArraySolution",

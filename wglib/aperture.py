@@ -128,7 +128,8 @@ def require_lossless(outside: Medium) -> None:
 def intensity(outside: Medium, pattern: Complexes) -> Reals:
     """Return the watts per steradian of a far field (E_θ, E_φ)."""
     impedance = VACUUM_IMPEDANCE * math.sqrt(outside.mu.real / outside.eps.real)
-    return np.asarray((pattern.real**2 + pattern.imag**2).sum(axis=0) / (2 * impedance))
+    squared: Reals = (pattern.real**2 + pattern.imag**2).sum(axis=0)
+    return squared / (2 * impedance)
 
 
 def radiated_power(problem: Problem, terms: Sequence[Term]) -> float:

@@ -6,7 +6,7 @@ method, so S stays symmetric and the power stays balanced.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,11 +32,16 @@ class Frame(NamedTuple):
 
 
 def reduced_bases(
-    elements: Sequence[Element], groups: Sequence[Links], threshold: float, most: int
+    elements: Sequence[Element],
+    groups: Sequence[Links],
+    threshold: float,
+    most: int,
+    advance: Callable[[int], object],
 ) -> list[Reals]:
     """Return at most ``most`` fields for each kind of guide, shape (fields, unknowns).
 
     Fields weaker than ``threshold`` are left out, which costs S at most about its square.
+    ``advance`` counts 1 for each offset.
     """
     digits = -math.log10(threshold)
     frames = [_frame(element) for element in elements]
@@ -49,9 +54,15 @@ def reduced_bases(
         newest = [np.zeros((1, element.aperture.size)) for element in elements]
         for target, source, offsets, _ in groups:
             apertures = elements[target].aperture, elements[source].aperture
-            sides = [aperture.half_sides for aperture in apertures]
-            near = (crossing == 0) | (gaps(sides[0], sides[1], offsets) < 1.01 * np.max(sides))
-            for _, tested in couple(*apertures, offsets[near], sent[source], digits):
+            own, other = (aperture.half_sides for aperture in apertures)
+            gap = gaps(own, other, offsets)
+            heard = gap < (1.01 * max(*own, *other) if crossing else np.inf)
+            advance(0 if crossing else len(offsets))
+            if not heard.any():
+                continue
+            probes = _thinned(offsets[heard], gap[heard], threshold)
+            for _, tested in couple(*apertures, probes, sent[source], digits):
+                advance(0)
                 caused = frames[target].respond(tested.reshape(-1, apertures[0].size))
                 newest[target] = np.vstack([newest[target], caused.real, caused.imag])
                 if len(newest[target]) > 600:
@@ -62,6 +73,13 @@ def reduced_bases(
         frame.unknowns(_stable(_span(fields, threshold)[: 3 * most // 4], frame.signs)[:most])
         for frame, fields in zip(frames, found, strict=True)
     ]
+
+
+def _thinned(offsets: Reals, gap: Reals, threshold: float) -> Reals:
+    """Keep one of any offsets that are too alike to cause different fields."""
+    cell = 2 ** np.floor(np.log2(3 * threshold * gap * np.maximum(gap, 1)))[:, None]
+    keys = np.hstack([np.round(offsets / cell) + 0, cell])
+    return offsets[np.unique(keys, axis=0, return_index=True)[1]]
 
 
 def _frame(element: Element) -> Frame:

@@ -1,4 +1,8 @@
-"""The matrix equation of an array, at one level of accuracy."""
+"""The matrix equation of an array, solved at rising levels of accuracy.
+
+Each level has higher orders, a larger reduced basis and a finer quadrature than the one before,
+so the change between two levels shows the error from all three.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,13 +12,20 @@ import numpy as np
 from scipy import linalg
 
 from .array_basis import reduced_bases
-from .array_parts import Element, Links
+from .array_parts import Element, Links, element, links
+from .basis import wedge_exponents
+from .convergence import Orders, converge, first_orders
 from .coupling import Aperture, couple
+from .errors import InputError
+from .modes import TE10
+from .problem import Problem
+from .progress import progress
 from .values import Complexes, Reals
 
 # The most unknowns at each level. They differ, so that the error estimate sees what a cap costs.
 _MOST = (8_000, 10_000, 11_500, 13_000)  # the last matrix takes 2.7 GB
-LEVELS = len(_MOST)
+_MAX_ENTRIES = 5e7  # in the own matrices of all kinds of guide together: 0.8 GB
+_ROUNDING = 3e-8
 _SMALL = 1200  # so few unknowns are quicker solved than reduced
 
 
@@ -29,7 +40,67 @@ class Solved(NamedTuple):
     amplitudes: list[Complexes]  # for each kind, (its guides, fields, port fed)
 
 
-def solve_level(
+def converge_array(
+    problems: Sequence[Problem], kinds: np.ndarray, centres: Reals, walls: Reals, tol: float
+) -> tuple[Solved, float]:
+    """Return the solution and its error.
+
+    For each guide, ``kinds`` holds the index of its problem and ``walls`` the distance to its
+    nearest neighbour, in metres like the ``centres``.
+    """
+    # Each kind's thinnest wall, over its width
+    thinnest = [walls[kinds == i].min() / p.guide.width for i, p in enumerate(problems)]
+    orders = [_first_orders(p, tol, wall) for p, wall in zip(problems, thinnest, strict=True)]
+    if _entries(problems, _raised(orders)) > _MAX_ENTRIES:
+        raise InputError(
+            f"The guides, up to {max(p.wavelengths for p in problems):.3g} wavelengths across, "
+            "would not fit in 4 GB of memory. The limit is one size of about 10 × 10 wavelengths, "
+            "or more sizes that are smaller. Use fewer sizes and fillings, or a lower frequency."
+        )
+    groups = links(kinds, centres * 2 * problems[0].kappa0 / problems[0].guide.width)
+    work = len(problems) + len(kinds) + 2 * sum(len(group.offsets) for group in groups)
+
+    def at_level(level: int, orders: list[Orders]) -> Solved:
+        with progress(f"array, pass {level + 1}", work, "step") as advance:
+            elements = []
+            for problem, own in zip(problems, orders, strict=True):
+                elements.append(element(problem, own))
+                advance(1)
+            return _solve_level(elements, kinds, groups, tol, level, advance)
+
+    if not groups:
+        alone = converge(problems[0], {TE10: np.ones(1, complex)}, tol)
+        return at_level(0, [alone.orders]), alone.error
+    solved, error = at_level(0, orders), math.inf
+    # Beside a wall like a foil the error falls so slowly that the last level is not worth it.
+    for level in range(1, len(_MOST) - int(min(thinnest) < 0.005)):
+        orders = _raised(orders)
+        if error <= tol or _entries(problems, orders) > _MAX_ENTRIES:
+            break
+        coarse, solved = solved.s, at_level(level, orders)
+        error = 3 * float(np.abs(solved.s - coarse).max()) + solved.neglected + _ROUNDING
+    return solved, error
+
+
+def _first_orders(problem: Problem, tol: float, wall: float) -> Orders:
+    """A thin wall bends the field at the rim over its own thickness, which takes more functions."""
+    x, y = first_orders(problem, tol / 10, wedge_exponents(*problem.media))
+    more = (-0.06 * math.log10(tol) * math.sqrt(side / wall) for side in (1, 1 / problem.p))
+    more_x, more_y = (min(5, int(count)) for count in more)
+    return x + more_x - 1, y + more_y - 1
+
+
+def _raised(orders: Sequence[Orders]) -> list[Orders]:
+    return [(max(x + 2, math.ceil(1.3 * x)), max(y + 2, math.ceil(1.3 * y))) for x, y in orders]
+
+
+def _entries(problems: Sequence[Problem], orders: Sequence[Orders]) -> int:
+    """About how many numbers the own matrices hold. Unlike media bring more functions."""
+    extra = (3 if p.media[:2] == p.media[2:] else 8 for p in problems)
+    return sum(16 * ((x + n) * (y + n)) ** 2 for (x, y), n in zip(orders, extra, strict=True))
+
+
+def _solve_level(
     elements: Sequence[Element],
     kinds: np.ndarray,
     groups: Sequence[Links],
@@ -37,12 +108,13 @@ def solve_level(
     level: int,
     advance: Callable[[int], object],
 ) -> Solved:
-    """Solve the array. ``advance`` counts 1 for each offset and for each guide."""
+    """Solve the array. ``advance`` counts 2 for each offset and 1 for each guide."""
     threshold, digits = 0.4 * math.sqrt(tol) / 3**level, level + max(3, -math.log10(tol))
     if sum(elements[kind].aperture.size for kind in kinds) <= _SMALL or not groups:
-        bases, neglected = [np.eye(element.aperture.size) for element in elements], 0.0
+        bases, neglected = [np.eye(each.aperture.size) for each in elements], 0.0
+        advance(sum(len(group.offsets) for group in groups))
     else:
-        bases = reduced_bases(elements, groups, threshold, _MOST[level] // len(kinds))
+        bases = reduced_bases(elements, groups, threshold, _MOST[level] // len(kinds), advance)
         neglected = 4 * threshold**2
     ends = np.cumsum([len(bases[kind]) for kind in kinds])
     rows = [slice(end - len(bases[kind]), end) for kind, end in zip(kinds, ends, strict=True)]
@@ -80,4 +152,4 @@ def solve_level(
         np.array([unknowns[rows[i]] for i in np.flatnonzero(kinds == kind)])
         for kind in range(len(elements))
     ]
-    return Solved(s, neglected, lost, [element.aperture for element in elements], bases, amplitudes)
+    return Solved(s, neglected, lost, [each.aperture for each in elements], bases, amplitudes)

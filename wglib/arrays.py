@@ -1,6 +1,5 @@
 """``solve_array``: guides in one flange, and the coupling between them."""
 
-import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,29 +9,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import aperture, touchstone
-from .array_parts import element, links
-from .array_system import LEVELS, Solved, solve_level
-from .basis import wedge_exponents
-from .convergence import Orders, converge, first_orders, require_tolerance, warn_if_missed
+from .array_system import Solved, converge_array
+from .convergence import require_tolerance, warn_if_missed
 from .coupling import gaps
 from .errors import InputError
 from .headers import describe, describe_guide, header
 from .modes import TE10
-from .problem import AIR, Guide, Medium, Problem, pose, require_propagating
-from .progress import progress
-from .values import Complexes, Reals, Result, finite_array, hertz, summary
+from .problem import AIR, Guide, Medium, Problem, pose, require_medium, require_propagating
+from .values import Complexes, Reals, Result, counted, finite_array, hertz, positive_number, summary
 
 MAX_GUIDES = 512
-_MAX_ENTRIES = 6e7  # in the own matrices of all kinds of guide together: 1 GB
-_ROUNDING = 3e-8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ArraySolution(Result):
     """An array at one frequency. :func:`solve_array` returns it.
 
-    ``s[out, in]`` has one TE10 port for each of the ``guides``, and ``error`` bounds the absolute
-    error of every element. ``weights`` are always the power waves sent in, one for each guide.
+    ``s[out, in]`` has one TE10 port for each of the ``guides``, and ``error`` estimates the
+    largest absolute error in it. ``weights`` are the power waves sent in, one for each guide.
     """
 
     guides: tuple[Guide, ...]
@@ -94,12 +88,18 @@ class ArraySolution(Result):
 
     def directivity(self, theta: ArrayLike, phi: ArrayLike, weights: ArrayLike) -> Reals:
         """Return the directivity as a ratio. One guide fed gives its embedded pattern."""
-        per_steradian = aperture.intensity(self.outside, self.far_field(theta, phi, weights))
         sent = self._weights(weights)
         if not sent.any():
             raise InputError("All weights are 0, so nothing radiates. Feed at least one guide.")
+        sent = sent / np.abs(sent).max()
         back = np.linalg.norm(self.s @ sent) ** 2 + np.vdot(sent, self._solved.lost @ sent).real
-        return np.asarray(4 * np.pi * per_steradian / (np.vdot(sent, sent).real - back))
+        radiated = float(np.vdot(sent, sent).real - back)
+        return (
+            4
+            * np.pi
+            / radiated
+            * aperture.intensity(self.outside, self.far_field(theta, phi, sent))
+        )
 
     def to_network(self) -> Any:
         """Return a scikit-rf ``Network`` with one port for each guide."""
@@ -138,7 +138,7 @@ class ArraySolution(Result):
     def __repr__(self) -> str:
         kinds = list(dict.fromkeys(self.guides))
         return summary(
-            f"Array of {len(self.guides)} guides at {hertz(self.frequency)}",
+            f"Array of {counted(len(self.guides), 'guide')} at {hertz(self.frequency)}",
             self.error,
             guides=kinds[0] if len(kinds) == 1 else f"of {len(kinds)} kinds",
             outside=self.outside,
@@ -160,54 +160,29 @@ def solve_array(
     Each guide is fed in TE10. Any higher mode that it carries leaves without reflection.
     """
     centres, guides = _layout(guides, centres)
-    tol = require_tolerance(tol, least=1e-6)
-    problems: dict[Guide, Problem] = {}
-    for index, guide in enumerate(guides):
-        try:
-            problems[guide] = problem = pose(guide, frequency, outside)
-            require_propagating(guide, TE10, problem.frequency)
-        except InputError as cause:
-            raise InputError(f"Guide {index}: {cause}") from None
+    frequency, tol = positive_number("frequency", frequency, "Hz"), require_tolerance(tol, 1e-6)
+    require_medium("outside", outside)
+    problems = [_pose(index, guide, frequency, outside) for index, guide in enumerate(guides)]
     # The kinds go in an order of their own, so that renumbering the guides changes no digit.
-    distinct = sorted(
-        problems, key=lambda g: (g.width, g.height, g.filling.eps.real, g.filling.mu.real)
+    distinct = sorted(set(problems), key=lambda p: (p.kappa0, p.p, p.kappa2, p.media[3].real))
+    kinds = np.array([distinct.index(problem) for problem in problems])
+    walls = _thinnest_walls(guides, centres)
+    solved, error = converge_array(distinct, kinds, centres, walls, tol)
+    cause = (
+        f"the array is too large for it, or its thinnest wall, {walls.min():.3g} m beside "
+        f"guide {walls.argmin()}, is too thin"
     )
-    kinds = np.array([distinct.index(guide) for guide in guides])
-    wall = _thinnest_walls(guides, centres)
-    orders = [
-        _first_orders(problems[g], tol, wall[kinds == i].min()) for i, g in enumerate(distinct)
-    ]
-    if _entries([_next(o) for o in orders]) > _MAX_ENTRIES:
-        raise InputError(
-            f"The {len(distinct)} kinds of guide are too large electrically for 4 GB of memory. "
-            "Use fewer sizes and fillings, a looser tol or a lower frequency."
-        )
-    groups = links(kinds, centres * 2 * problem.kappa0 / problem.guide.width)
-    work = len(guides) + sum(len(group.offsets) for group in groups)
+    warn_if_missed(error, tol, cause)
+    return ArraySolution(guides, centres, frequency, outside, solved.s, error, kinds, solved)
 
-    def at_level(level: int, orders: list[Orders]) -> Solved:
-        elements = [element(problems[g], o) for g, o in zip(distinct, orders, strict=True)]
-        with progress(f"array, pass {level + 1}", work, "block") as advance:
-            return solve_level(elements, kinds, groups, tol, level, advance)
 
-    if not groups:
-        alone = converge(problem, {TE10: np.ones(1, complex)}, tol)
-        solved, error = at_level(0, [alone.orders]), alone.error
-    else:
-        solved, error = at_level(0, orders), math.inf
-        # Beside a wall like a foil the error falls so slowly that the last level is not worth it.
-        foil = any(w < 0.005 * max(g.width, g.height) for w, g in zip(wall, guides, strict=True))
-        for level in range(1, LEVELS - foil):
-            orders = [_next(o) for o in orders]
-            if error <= tol or _entries(orders) > _MAX_ENTRIES:
-                break
-            coarse, solved = solved.s, at_level(level, orders)
-            error = 3 * float(np.abs(solved.s - coarse).max()) + solved.neglected + _ROUNDING
-    thinnest = f"the thinnest wall, {wall.min():.3g} m beside guide {wall.argmin()}, is too thin"
-    warn_if_missed(error, tol, f"{thinnest}, or the array too large, for this tolerance")
-    return ArraySolution(
-        guides, centres, problem.frequency, outside, solved.s, error, kinds, solved
-    )
+def _pose(index: int, guide: Guide, frequency: float, outside: Medium) -> Problem:
+    try:
+        problem = pose(guide, frequency, outside)
+        require_propagating(guide, TE10, frequency, may_change_mode=False)
+    except InputError as cause:
+        raise InputError(f"Guide {index}: {cause}") from None
+    return problem
 
 
 def _layout(guides: Guide | Sequence[Guide], centres: ArrayLike) -> tuple[Reals, tuple[Guide, ...]]:
@@ -244,22 +219,3 @@ def _thinnest_walls(guides: Sequence[Guide], centres: Reals) -> Reals:
             "(metres). Move them apart, so that a wall stands between them."
         )
     return np.asarray(walls.min(axis=1))
-
-
-def _first_orders(problem: Problem, tol: float, wall: float) -> Orders:
-    """A thin wall bends the field at the rim over its own thickness, which takes more functions."""
-    x, y = first_orders(problem, tol / 10, wedge_exponents(*problem.media))
-    sides = problem.guide.width, problem.guide.height
-    more_x, more_y = (
-        min(5, int(-0.06 * math.log10(tol) * math.sqrt(side / wall))) for side in sides
-    )
-    return x + more_x - 1, y + more_y - 1
-
-
-def _next(orders: Orders) -> Orders:
-    x, y = (max(order + 2, math.ceil(1.3 * order)) for order in orders)
-    return x, y
-
-
-def _entries(orders: Sequence[Orders]) -> int:
-    return sum(16 * ((x + 6) * (y + 6)) ** 2 for x, y in orders)

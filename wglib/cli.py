@@ -5,11 +5,10 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
-from . import commands
+from . import __version__, commands
 from .errors import InputError
 from .suite import NotebookError
 from .units import parse_complex, parse_frequency, parse_guide, parse_length
@@ -73,7 +72,7 @@ def _parser() -> _Parser:
     parser = _Parser(
         prog="wglib", description="The exact solution of the flanged rectangular waveguide antenna."
     )
-    parser.add_argument("--version", action="version", version=f"wglib {version('wglib')}")
+    parser.add_argument("--version", action="version", version=f"wglib {__version__}")
     group = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, add_options, summary in (
         ("run", _run_options, "execute the notebooks and collect their checks"),

@@ -18,6 +18,7 @@ from .files import atomic_write
 from .permittivity import Permittivity, retrieve_permittivity
 from .problem import AIR, Guide, Medium
 from .touchstone import check_suffix, read_touchstone
+from .units import parse_complex, parse_frequency
 from .values import Reals, hertz
 
 MAX_POINTS = 1_000_000
@@ -34,20 +35,22 @@ def run(arguments: Namespace) -> None:
 
 def sweep(arguments: Namespace) -> None:
     """Print the reflection across a band, or write it as Touchstone or CSV."""
-    guide, output = _guide(arguments), arguments.output
+    guide, output = _guide(arguments), _output(arguments)
     frequencies = _frequencies(guide, arguments)
     outside = Medium(arguments.eps, arguments.mu)
     as_touchstone = output and output.suffix.lower() != ".csv"
+    if output and output.suffix.lower() in (".png", ".pdf", ".svg"):
+        raise InputError(f"{output}: a sweep is no picture. End the name in .s1p or .csv.")
     if output:
         _check_writable(output)
-    if as_touchstone:
+    if output and as_touchstone:
         check_suffix(output, ports=1)
         import_extra("skrf", "rf")
 
     result = sweeps.sweep(
         guide, frequencies, outside=outside, incident=arguments.mode, tol=arguments.tol
     )
-    if as_touchstone:
+    if output and as_touchstone:
         result.write_touchstone(output)
     elif output:
         _write({output: _csv(_sweep_table(result)).encode()})
@@ -57,7 +60,7 @@ def sweep(arguments: Namespace) -> None:
 
 def permittivity(arguments: Namespace) -> None:
     """Print or write the permittivity behind a measured reflection, and draw it."""
-    guide, output, plot = _guide(arguments), arguments.output, arguments.plot
+    guide, output, plot = _guide(arguments), _output(arguments), arguments.plot
     measurement = read_touchstone(arguments.file)
     for path in filter(None, (output, plot)):
         _check_writable(path)
@@ -89,10 +92,15 @@ def permittivity(arguments: Namespace) -> None:
 
 def _parameter_value(text: str) -> object:
     """The number that ``text`` spells, or else the text."""
-    for number in (int, float, complex):
+    for number in (int, float, complex, parse_frequency, parse_complex):
         with suppress(ValueError):
             return number(text.replace(" ", ""))
     return text
+
+
+def _output(arguments: Namespace) -> Path | None:
+    """The file to write, or ``None`` for standard output, which ``-o -`` also means."""
+    return None if arguments.output == Path("-") else arguments.output
 
 
 def _guide(arguments: Namespace) -> Guide:

@@ -17,7 +17,8 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        package = module.partition(".")[0].replace("skrf", "scikit-rf")
         raise ImportError(
-            f"This feature needs {module.partition('.')[0]}, which comes with wglib's "
-            f"'{extra}' extra. In a clone of wglib, run: pip install '.[{extra}]'"
+            f"This feature needs {package}, which comes with wglib's '{extra}' extra. Run "
+            f'pip install ".[{extra}]" in a clone of wglib, or else: pip install {package}'
         ) from error

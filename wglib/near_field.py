@@ -9,16 +9,18 @@ Lengths are in units of a, and d = \\|z\\|. Potentials have the shape (3 sources
 value, then the derivatives along x, y and d.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 import numpy as np
 
 from .aperture import CURL, E_X, E_Y, Term, field_unit, in_batches
 from .basis import chebyshev_nodes
+from .errors import InputError
 from .kernels import ewald_length, smooth_green
 from .modes import Mode
 from .problem import VACUUM_IMPEDANCE, Problem, wave_impedance
+from .progress import progress
 from .schemes import projections
 from .smoothing import REACH, gaussians, smoothed
 from .values import Complexes, Reals
@@ -34,14 +36,23 @@ def near_field(
 ) -> Complexes:
     """Return (E, H) in V/m and A/m, shape (2, 3, …), at points in metres. Metal holds no field."""
     x, y, z = (2 * c / problem.guide.width for c in (x, y, z))
+    if np.abs([x, y, z]).max(initial=0) > 1e13:
+        raise InputError("A point is so far away that its phase is lost. Use far_field for it.")
     d = np.maximum(np.abs(z), _NEAREST * min(1, 1 / problem.p))
     in_guide = (z < 0) & (np.maximum(np.abs(x), np.abs(y) * problem.p) <= 1 + 1e-12)
     batch = 20_000 // max(len(functions) for t in terms for functions in (t.x, t.y))
     total = np.zeros((6, *z.shape), complex)
-    for where, region in ((z >= 0, _half_space), (in_guide, partial(_guide, waves=waves))):
-        at = x[where], y[where], d[where]
-        if where.any():
-            total[:, where] = in_batches(partial(region, problem, terms), batch, *at)
+    with progress("field", z.size, "point") as advance:
+
+        def counting(region: Callable[..., Complexes], *points: Reals) -> Complexes:
+            fields = region(problem, terms, *points)
+            advance(len(points[0]))
+            return fields
+
+        for where, region in ((z >= 0, _half_space), (in_guide, partial(_guide, waves=waves))):
+            if where.any():
+                at = x[where], y[where], d[where]
+                total[:, where] = in_batches(partial(counting, region), batch, *at)
     return total.reshape(2, 3, *z.shape)
 
 

@@ -39,30 +39,31 @@ __all__ = [
 
 def exponents(problem: Problem) -> Exponents:
     """Return σ, τ, σ′ and τ′ for the problem's two media."""
+    _require_problem(problem)
     return edge_exponents(*problem.media)
 
 
 def K(problem: Problem, part: str, u: int, v: int, order: int) -> Complexes:
     """Return (9a) for ``part`` "A" or (9b) for "B", indexed [s, t, m, n]."""
-    _require_indices(part, u, v, order)
+    _require_indices(problem, part, u, v, order)
     return _own(problem, half_space(problem.kappa1, problem.p), problem.kappa1, part, u, v, order)
 
 
 def G(problem: Problem, part: str, u: int, v: int, order: int) -> Complexes:
     """Return (9c) for ``part`` "A" or (9d) for "B", indexed [s, t, m, n]."""
-    _require_indices(part, u, v, order)
+    _require_indices(problem, part, u, v, order)
     return _cross(problem, half_space(problem.kappa1, problem.p), part, u, v, order)
 
 
 def S(problem: Problem, part: str, u: int, v: int, order: int) -> Complexes:
     """Return (10a) for ``part`` "A" or (10b) for "B", indexed [s, t, m, n]."""
-    _require_indices(part, u, v, order)
+    _require_indices(problem, part, u, v, order)
     return _own(problem, _series(problem, part, u, v), problem.kappa2, part, u, v, order)
 
 
 def T(problem: Problem, part: str, u: int, v: int, order: int) -> Complexes:
     """Return (10c) for ``part`` "A" or (10d) for "B", indexed [s, t, m, n]."""
-    _require_indices(part, u, v, order)
+    _require_indices(problem, part, u, v, order)
     return _cross(problem, _series(problem, part, u, v), part, u, v, order)
 
 
@@ -96,6 +97,7 @@ def coefficients(
 def _solve(
     problem: Problem, order: int, chosen: Exponents | None, incident: str
 ) -> tuple[complex, tuple[Complexes, Complexes]]:
+    _require_problem(problem)
     mode = parse_mode(incident)
     require_propagating(problem.guide, mode, problem.frequency)
     require_scheme("paper", order or 0)
@@ -109,7 +111,13 @@ def _solve(
     return complex(reflected[own, 0]), basis.split(field_unit(problem) * unknowns[:, 0])
 
 
-def _require_indices(part: str, u: int, v: int, order: int) -> None:
+def _require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must come from pose(guide, frequency), not be {problem!r:.80}.")
+
+
+def _require_indices(problem: Problem, part: str, u: int, v: int, order: int) -> None:
+    _require_problem(problem)
     if part not in ("A", "B") or u not in (0, 1) or v not in (0, 1):
         raise InputError(f"part is 'A' or 'B', and u and v are 0 or 1, not {part!r}, {u} and {v}.")
     require_scheme("paper", order or 0)
@@ -156,7 +164,9 @@ def _cross(problem: Problem, region: Region, part: str, u: int, v: int, order: i
 def _drive(
     problem: Problem, part: str, u: int, v: int, order: int, amplitudes: Mapping[str, complex]
 ) -> Complexes:
-    _require_indices(part, u, v, order)
+    _require_indices(problem, part, u, v, order)
+    if not isinstance(amplitudes, Mapping):
+        raise InputError(f"amplitudes must be like {{'TE10': 1}}, not {amplitudes!r:.80}.")
     _, _, sigma_test, tau_test = exponents(problem)
     p, kappa, index = problem.p, problem.kappa2, 2 * np.arange(order)
     total = np.zeros((order, order), complex)

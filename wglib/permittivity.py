@@ -32,6 +32,8 @@ from .values import (
     Complexes,
     Reals,
     Result,
+    admittance,
+    counted,
     finite_number,
     frequency_list,
     hertz,
@@ -54,7 +56,7 @@ class Permittivity(Result):
     ``uncertainty`` is the standard deviation of each of Re ε and Im ε. ``flags`` holds a reason
     for each point that no material explains, and "" for the others. At a flagged point ``eps``
     is the unphysical value that fits, or NaN if there is none. Where most points are flagged,
-    or the sign convention is in doubt, ``diagnosis`` names the likely cause, as does a warning.
+    or the guide or the sign convention is in doubt, ``diagnosis`` and a warning name the cause.
     """
 
     guide: Guide
@@ -66,7 +68,7 @@ class Permittivity(Result):
 
     def __repr__(self) -> str:
         good = [not flag for flag in self.flags]
-        rows = {"frequency": span(self.frequency), "flagged": f"{good.count(False)} points"}
+        rows = {"frequency": span(self.frequency), "flagged": counted(good.count(False), "point")}
         if any(good):
             median = complex(np.median(self.eps.real[good]), np.median(self.eps.imag[good]))
             rows["median ε"] = f"{median:z.3f} ± {np.median(self.uncertainty[good]):.2g}"
@@ -122,7 +124,9 @@ def retrieve_permittivity(
     if 2 * sum(map(bool, flags)) > len(flags):
         diagnosis = _diagnose(guide, frequency, measured, noise, flags)
     else:
-        diagnosis = _doubt_convention(guide, frequency, measured, noise, points[1:])
+        diagnosis = _doubt_band(guide, frequency) or _doubt_convention(
+            guide, frequency, measured, noise, points[1:]
+        )
     if diagnosis:
         warnings.warn(diagnosis, stacklevel=2)
     return Permittivity(
@@ -174,7 +178,7 @@ def _search(problem: Problem, gamma: complex, tol: float, shift: complex) -> Poi
     transverse = (np.pi / 2 / problem.kappa0) ** 2
 
     def apparent(reflection: complex) -> complex:
-        return ((1 - reflection) / (1 + reflection) / z) ** 2 + transverse
+        return complex((admittance(reflection) / z) ** 2 + transverse)
 
     wanted = apparent(gamma)
     eps, outside_before = wanted + shift, False
@@ -234,6 +238,18 @@ def _diagnose(
     return (
         f"{opening} no calibration, or one whose reference plane is not at the aperture. "
         "Failing that, check the guide and the sign convention."
+    )
+
+
+def _doubt_band(guide: Guide, frequency: Reals) -> str:
+    """The next size of guide often explains the data too, with a wrong ε."""
+    low, high = guide.band or (0, np.inf)
+    beyond = np.mean((frequency < 0.97 * low) | (frequency > 1.03 * high))
+    if len(set(frequency)) < 5 or beyond < 1 / 3:
+        return ""
+    return (
+        f"This may be the wrong guide: {beyond:.0%} of the points lie outside the band of {guide}, "
+        f"{hertz(low)} to {hertz(high)}."
     )
 
 

@@ -2,12 +2,14 @@
 
 import cmath
 import csv
-import difflib
 import math
 import re
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
 from scipy import constants
 
 from .errors import InputError
@@ -96,10 +98,12 @@ class Guide:
         match = re.fullmatch(r"WR[-–_ ]*(\d+\.?\d*)", str(name).strip().upper())
         key = f"WR-{float(match[1]):g}" if match else str(name).upper()
         if key not in sizes:
-            near = difflib.get_close_matches(key, sizes, n=3, cutoff=0)
+            number = re.search(r"[1-9]\d*\.?\d*", key)
+            wanted = float(number[0]) if number else 90
+            near = sorted(sizes, key=lambda known: abs(math.log(float(known[3:]) / wanted)))[:3]
             raise InputError(
-                f"There is no standard guide {name!r}. Did you mean {', '.join(near)}? "
-                "For another size use Guide(width, height), in metres."
+                f"There is no standard guide {name!r}: the names go from WR-1 to WR-2300. Did you "
+                f"mean {', '.join(near)}? For another size use Guide(width, height), in metres."
             )
         row = sizes[key]
         guide = cls(float(row["width_mm"] + "e-3"), float(row["height_mm"] + "e-3"))
@@ -112,8 +116,13 @@ class Guide:
         """Return the cutoff frequency of a mode, in Hz."""
         return cutoff(self, parse_mode(mode))
 
-    def impedance(self, mode: str, frequency: float) -> complex:
-        """Return a mode's wave impedance in ohms: real above cutoff, imaginary below."""
+    def impedance(self, mode: str, frequency: ArrayLike) -> Any:
+        """Return a mode's wave impedance in ohms, at a frequency in Hz or at a list of them.
+
+        It is real above cutoff and imaginary below.
+        """
+        if np.ndim(frequency):
+            return np.array([self.impedance(mode, each) for each in np.asarray(frequency)])
         frequency = positive_number("frequency", frequency, "Hz")
         if frequency == self.cutoff(mode):
             raise InputError(
@@ -237,6 +246,8 @@ def pose(guide: Guide, frequency: float, outside: Medium = AIR) -> Problem:
     """Check a guide, a frequency in Hz and a half-space against the solver's limits."""
     require_guide(guide)
     require_medium("outside", outside)
+    if isinstance(frequency, list | tuple | np.ndarray) and np.size(frequency) > 1:
+        raise InputError("frequency must be one number here. For a list of them, use sweep.")
     frequency = positive_number("frequency", frequency, "Hz")
     problem = Problem(guide, frequency, outside.eps, outside.mu)
     aspect = max(guide.width / guide.height, guide.height / guide.width)
@@ -255,7 +266,9 @@ def pose(guide: Guide, frequency: float, outside: Medium = AIR) -> Problem:
     return problem
 
 
-def require_propagating(guide: Guide, mode: Mode, frequency: float) -> None:
+def require_propagating(
+    guide: Guide, mode: Mode, frequency: float, may_change_mode: bool = True
+) -> None:
     """Refuse an incident mode that is at or below its cutoff."""
     at = cutoff(guide, mode)
     if frequency > at:
@@ -263,7 +276,7 @@ def require_propagating(guide: Guide, mode: Mode, frequency: float) -> None:
     way_out = "Raise the frequency."
     if frequency < at / 500:
         way_out = "Frequencies are in Hz (10 GHz is 10e9) and sizes in metres."
-    elif others := modes_below(guide, frequency):
+    elif may_change_mode and (others := modes_below(guide, frequency)):
         way_out = f"Raise the frequency, or send in a mode that propagates, such as {others[0]}."
     raise InputError(
         f"{mode} does not propagate at {hertz(frequency)}: its cutoff in the guide {guide} is "

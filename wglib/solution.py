@@ -30,15 +30,26 @@ from .problem import (
     pose,
     require_propagating,
 )
-from .values import Complexes, Reals, Result, coordinates, finite_number, hertz, rounded, summary
+from .progress import progress
+from .values import (
+    Complexes,
+    Reals,
+    Result,
+    admittance,
+    coordinates,
+    finite_number,
+    hertz,
+    rounded,
+    summary,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution(Result):
     """The fields of one excitation. :func:`solve` returns it.
 
-    ``error`` bounds the absolute error of every reflected amplitude. The fields come from the
-    same truncation, and converge more slowly. ``order`` holds the highest orders used along x
+    ``error`` estimates the largest absolute error of a reflected amplitude. The fields come from
+    the same truncation, and converge more slowly. ``orders`` holds the highest orders along x
     and y, and ``unknowns`` the number of unknowns over all symmetry classes.
     """
 
@@ -47,7 +58,7 @@ class Solution(Result):
     outside: Medium
     error: float
     scheme: str
-    order: tuple[int, int]
+    orders: tuple[int, int]
     unknowns: int
     _terms: tuple[aperture.Term, ...]
     _waves: PortWaves
@@ -77,7 +88,7 @@ class Solution(Result):
     @property
     def admittance(self) -> complex:
         """(1 − Γ)/(1 + Γ): the aperture's admittance over that of the incident mode."""
-        return (1 - self.reflection) / (1 + self.reflection)
+        return complex(admittance(self.reflection))
 
     def aperture_field(self, x: ArrayLike, y: ArrayLike) -> Complexes:
         """Return (E_x, E_y) in V/m at z = 0, for x and y in metres; the shape is (2, …).
@@ -137,7 +148,7 @@ class Solution(Result):
 class ScatteringMatrix(Result):
     """``s[out, in]`` between the propagating ``modes``, which go by cutoff, TE first.
 
-    ``error`` bounds the absolute error of every element.
+    ``error`` estimates the largest absolute error of an element.
     """
 
     guide: Guide
@@ -244,12 +255,14 @@ def scattering_matrix(
     require_scheme(scheme, order)
     modes = modes_below(guide, problem.frequency)
     s, error = np.zeros((len(modes), len(modes)), complex), 0.0
-    for symmetry in {mode.symmetry for mode in modes}:
-        own = [i for i, mode in enumerate(modes) if mode.symmetry == symmetry]
-        waves = dict(zip((modes[i] for i in own), np.eye(len(own), dtype=complex), strict=True))
-        response = solve_class(problem, waves, tol, scheme, order)
-        s[np.ix_(own, own)] = response.reflected[[response.ports.index(mode) for mode in waves]]
-        error = max(error, response.error)
+    with progress("scattering matrix", len(modes), "mode") as advance:
+        for symmetry in {mode.symmetry for mode in modes}:
+            own = [i for i, mode in enumerate(modes) if mode.symmetry == symmetry]
+            waves = dict(zip((modes[i] for i in own), np.eye(len(own), dtype=complex), strict=True))
+            response = solve_class(problem, waves, tol, scheme, order)
+            s[np.ix_(own, own)] = response.reflected[[response.ports.index(m) for m in waves]]
+            error = max(error, response.error)
+            advance(len(own))
     if order is None:
         warn_if_missed(error, tol, TOO_LARGE)
     return ScatteringMatrix(guide, problem.frequency, outside, tuple(map(str, modes)), s, error)
@@ -268,6 +281,10 @@ def _incident_waves(problem: Problem, incident: str | Mapping[str, complex]) -> 
             raise InputError(f"incident names {mode} twice. Give it one amplitude.")
         waves[mode] = finite_number(f"The amplitude of {mode}", amplitude)
         require_propagating(problem.guide, mode, problem.frequency)
+        if waves[mode] and not 1e-100 < abs(waves[mode]) < 1e100:
+            raise InputError(
+                f"The amplitude of {mode}, {amplitude}, is out of range. Amplitude 1 is 1 W."
+            )
     if not any(waves.values()):
         raise InputError(
             f"incident = {incident} sends nothing in. Give a mode an amplitude other than 0."

@@ -30,7 +30,7 @@ from .problem import (
     require_propagating,
 )
 from .progress import progress
-from .values import Complexes, Reals, Result, frequency_list, hertz, span, summary
+from .values import Complexes, Reals, Result, admittance, frequency_list, hertz, span, summary
 
 _FEW = 12  # so few points are quicker solved than interpolated
 _MAX_NODES = 40
@@ -39,7 +39,7 @@ _TESTS = 3  # fresh nodes in a row that the interpolant must predict
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep(Result):
-    """Γ of the ``incident`` mode at each ``frequency`` (Hz), with a bound on its ``error``.
+    """Γ of the ``incident`` mode at each ``frequency`` (Hz), with an estimate of its ``error``.
 
     The arrays have one entry per frequency, in the order given, as has the tuple ``outside``.
     """
@@ -54,7 +54,7 @@ class Sweep(Result):
     @property
     def admittance(self) -> Complexes:
         """(1 − Γ)/(1 + Γ): the aperture's admittance over that of the incident mode."""
-        return (1 - self.reflection) / (1 + self.reflection)
+        return np.asarray(admittance(self.reflection))
 
     def to_network(self) -> Any:
         """Return a scikit-rf ``Network``, with the frequencies ascending and without repeats."""
@@ -107,6 +107,11 @@ def sweep(
         media = [_medium_at(outside, f) for f in frequency.tolist()]
         for f, medium in zip(frequency.tolist(), media, strict=True):
             pose(guide, f, medium)
+    elif not isinstance(outside, Medium):
+        raise InputError(
+            "outside must be a Medium, or a function that returns one for a frequency, "
+            f"not {outside!r:.80}."
+        )
     else:
         media = [outside] * len(frequency)
         pose(guide, frequency[-1], outside)

@@ -2,8 +2,6 @@
 
 import io
 import os
-import re
-import unicodedata
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,15 +9,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .errors import InputError, import_extra
 from .files import atomic_write
 from .touchstone_text import FileError, plain_file, ports_in_name
-from .values import Complexes, Reals, Result, finite_array, hertz
-
-_SPELLINGS = {"×": "x", "·": "*", "−": "-", "–": "-", "≤": "<=", "≥": ">=", "±": "+/-", "°": " deg"}
-_SPELLINGS |= {"μm": "um", "ε": "eps", "μ": "mu", "ω": "w", "Ω": "ohm", "Γ": "Gamma", "’": "'"}
+from .values import Complexes, Reals, Result, span
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,10 +24,7 @@ class Measurement(Result):
     reflection: Complexes
 
     def __repr__(self) -> str:
-        low, high = hertz(self.frequency[0]), hertz(self.frequency[-1])
-        if self.frequency.size == 1:
-            return f"Measurement(1 point at {low})"
-        return f"Measurement({self.frequency.size} points from {low} to {high})"
+        return f"Measurement({span(self.frequency)})"
 
 
 def read_touchstone(path: str | os.PathLike[str]) -> Measurement:
@@ -72,27 +63,21 @@ def read_touchstone(path: str | os.PathLike[str]) -> Measurement:
     return Measurement(frequency[order], s[order, 0, 0])
 
 
-def to_network(frequency: ArrayLike, s: ArrayLike, comments: Sequence[str]) -> Any:
+def to_network(frequency: Reals, s: Complexes, comments: Sequence[str]) -> Any:
     """Return a ``skrf.Network`` with a nominal 50 Ω at each port.
 
     ``frequency`` (points,) is in Hz and ``s`` is (points, ports, ports). The points are sorted,
-    and only the first of those at one frequency is kept. ``comments`` are lines of text.
+    and only the first of those at one frequency is kept. ``comments`` are lines of ASCII.
     """
     skrf = import_extra("skrf", "rf")
-    points, matrices = finite_array("frequency", frequency), finite_array("s", s, complex)
-    if not matrices.size or matrices.shape != (points.size, *matrices.shape[-1:] * 2):
-        raise InputError(
-            f"s must have the shape (points, ports, ports) with {points.size} points, and at "
-            f"least one, not {matrices.shape}."
-        )
-    ascending, first = np.unique(points, return_index=True)
+    ascending, first = np.unique(frequency, return_index=True)
     axis = skrf.Frequency.from_f(ascending, unit="Hz")
     axis.unit = "GHz"
-    return skrf.Network(frequency=axis, s=matrices[first], z0=50, comments="\n".join(comments))
+    return skrf.Network(frequency=axis, s=s[first], z0=50, comments="\n".join(comments))
 
 
 def write_touchstone(
-    path: str | os.PathLike[str], frequency: ArrayLike, s: ArrayLike, comments: Sequence[str]
+    path: str | os.PathLike[str], frequency: Reals, s: Complexes, comments: Sequence[str]
 ) -> None:
     """Write :func:`to_network` of the arguments in ASCII, with every digit, or write nothing.
 
@@ -102,13 +87,13 @@ def write_touchstone(
     network = to_network(frequency, s, comments)
     check_suffix(path, network.nports)
     network.frequency.unit = "Hz"  # another unit would round the frequencies
-    network.comments = "\n".join(map(_comment, network.comments.splitlines()))
+    network.comments = "\n".join(f" {line}" for line in comments)
     version = "2.0" if path.suffix.lower() == ".ts" else "1.0"
     with atomic_write(path) as stream:
         text = network.write_touchstone(
             "unused", return_string=True, skrf_comment=False, version=version
         )
-        stream.write(text.encode("ascii", "backslashreplace"))
+        stream.write(text.encode("ascii"))
 
 
 def check_suffix(path: Path, ports: int) -> None:
@@ -125,12 +110,3 @@ def _as_path(path: str | os.PathLike[str]) -> Path:
         return Path(os.path.expanduser(path))  # noqa: PTH111 (Path's fails on names like ~lock)
     except TypeError:
         raise InputError(f"path must be the name of a file, not {path!r:.80}.") from None
-
-
-def _comment(line: str) -> str:
-    """Spell a comment in ASCII, as it follows the '!'."""
-    line = unicodedata.normalize("NFKC", line)
-    for sign, spelling in _SPELLINGS.items():
-        line = line.replace(sign, spelling)
-    # Readers take "! Gamma" and "! Port" for the data that HFSS keeps in comments.
-    return ("  " if re.match(r"(?i)gamma|port", line) else " ") + line

@@ -54,7 +54,7 @@ def finite_array(name: str, values: ArrayLike, dtype: type = float) -> NDArray[A
 
 def frequency_list(name: str, values: ArrayLike) -> Reals:
     """Return ``values`` as a list of at least one frequency, none negative."""
-    array = np.atleast_1d(finite_array(name, values))
+    array = np.atleast_1d(finite_array(name, getattr(values, "f", values)))  # as in scikit-rf
     if array.ndim != 1 or not array.size:
         raise InputError(
             f"{name} must be a list of at least one value, not of shape {array.shape}."
@@ -74,6 +74,11 @@ def coordinates(**named: ArrayLike) -> list[Reals]:
         raise InputError(f"These shapes do not broadcast together: {shapes}.") from None
 
 
+def admittance(reflection: Any) -> Any:
+    """Return (1 − Γ)/(1 + Γ), for a number or an array."""
+    return (1 - reflection) / (1 + reflection)
+
+
 def hertz(frequency: float) -> str:
     """Write a frequency with the unit that suits it."""
     for unit, scale in (("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)):
@@ -84,11 +89,20 @@ def hertz(frequency: float) -> str:
 
 def span(frequency: Reals) -> str:
     """Write a list of frequencies by its length and its ends."""
-    return f"{len(frequency)} points from {hertz(frequency.min())} to {hertz(frequency.max())}"
+    low, high = hertz(frequency.min()), hertz(frequency.max())
+    where = f"at {low}" if frequency.min() == frequency.max() else f"from {low} to {high}"
+    return f"{counted(len(frequency), 'point')} {where}"
+
+
+def counted(count: int, noun: str) -> str:
+    """Write "1 point" or "2 points"."""
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def rounded(value: complex, error: float) -> str:
     """Write a complex number with the decimals that its error supports, and at most six."""
+    if error < 1e-10:  # only a weak wave has so small an error
+        return f"{value:.6g}"
     decimals = min(6, max(1, math.floor(-math.log10(error))))
     return f"{value:z.{decimals}f}"
 

@@ -19,9 +19,8 @@ from scipy.special import roots_legendre
 from ..errors import InputError
 from ..modes import Mode, parse_mode
 from ..problem import AIR, Guide, Medium, pose, require_propagating
+from ..values import Complexes, Reals
 
-Real = NDArray[np.float64]
-Complex = NDArray[np.complex128]
 Integer = NDArray[np.int64]
 
 MOST_TERMS = 50  # 5,000 unknowns, whose matrix takes 0.4 GB
@@ -104,7 +103,7 @@ def _class_modes(terms: int, incident: Mode) -> tuple[Integer, Integer, NDArray[
 
 def _reflections(
     guide: Guide, frequency: float, truncations: Sequence[int], outside: Medium, incident: Mode
-) -> Complex:
+) -> Complexes:
     """The reflection at each truncation, from submatrices of the largest system."""
     pose(guide, frequency, outside)
     require_propagating(guide, incident, frequency)
@@ -145,8 +144,8 @@ def _reflections(
 
 
 def _green_integrals(
-    kx: Real, ky: Real, height: float, k: complex
-) -> tuple[Complex, Complex, Complex]:
+    kx: Reals, ky: Reals, height: float, k: complex
+) -> tuple[Complexes, Complexes, Complexes]:
     """∬ f f′ G dS dS′ for f = cos sin, sin cos and cos cos, each as an array [m, m′, n, n′]."""
     x, along_x = _shift_rule(kx, 1.0, k)
     y, along_y = _shift_rule(ky, height, k)
@@ -154,13 +153,13 @@ def _green_integrals(
     moments = along_x @ (np.exp(-1j * k * distance) / (2 * np.pi * distance)) @ along_y.T
     (cos_x, sin_x), (cos_y, sin_y) = _correlations(kx, 1.0), _correlations(ky, height)
 
-    def integral(factor_x: Real, factor_y: Real) -> Complex:
+    def integral(factor_x: Reals, factor_y: Reals) -> Complexes:
         return np.asarray(np.tensordot(factor_x @ moments, factor_y, axes=(2, 2)), complex)
 
     return integral(cos_x, sin_y), integral(sin_x, cos_y), integral(cos_x, cos_y)
 
 
-def _correlations(wavenumbers: Real, length: float) -> tuple[Real, Real]:
+def _correlations(wavenumbers: Reals, length: float) -> tuple[Reals, Reals]:
     """∫ f_i(X) f_j(X ± u) dX over one side, for orthonormal cosines and for sines.
 
     Each is an array [i, j, :] of coefficients: first those of sin(k_l u), then those of
@@ -174,7 +173,7 @@ def _correlations(wavenumbers: Real, length: float) -> tuple[Real, Real]:
     return norm * (difference + total), norm * (difference - total)
 
 
-def _shift_rule(wavenumbers: Real, length: float, k: complex) -> tuple[Real, Real]:
+def _shift_rule(wavenumbers: Reals, length: float, k: complex) -> tuple[Reals, Reals]:
     """Nodes u on (0, length), and the weights times each function of `_correlations`."""
     panels = int((wavenumbers[-1] + abs(k)) * length / 8) + 2
     graded = 0.25 ** np.arange(16, 0, -1)  # towards the singularity of G

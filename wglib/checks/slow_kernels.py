@@ -88,21 +88,6 @@ def slow_kernel(
     return evaluate(define_kernel(name, u, v, kappa=kappa, p=p, exponents=exponents), order)
 
 
-def cut_off_kernel(
-    name: str,
-    u: int,
-    v: int,
-    order: int,
-    *,
-    kappa: complex,
-    p: float,
-    exponents: Exponents,
-    limit: float,
-) -> Array:
-    """A kernel of `define_kernel`, stopped at α, β ≤ `limit`. Only the cut causes its error."""
-    return evaluate(define_kernel(name, u, v, kappa=kappa, p=p, exponents=exponents), order, limit)
-
-
 def evaluate(kernel: Kernel, order: int, limit: float = np.inf) -> Array:
     """Integrate or sum a kernel over α, β ≤ `limit`. One that diverges raises `InputError`."""
     if order < 1:

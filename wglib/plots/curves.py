@@ -16,7 +16,7 @@ from ..permittivity import Permittivity
 from ..solution import Solution
 from ..sweeps import Sweep
 from ..touchstone import Measurement
-from ..values import Complexes, Reals, finite_array, rounded
+from ..values import Complexes, Reals, admittance, finite_array, rounded
 from .style import axes, figure_of, require_choice, require_result
 
 _DYNAMIC_RANGE = 40  # dB below the peak that a pattern shows
@@ -35,8 +35,8 @@ def _phase(gamma: Complexes) -> Reals:
 _PARTS: dict[str, tuple[str, Callable[[Complexes], Reals]]] = {
     "dB": ("|Γ| (dB)", lambda gamma: _decibels(np.abs(gamma) ** 2)),
     "phase": ("Phase of Γ (degrees)", _phase),
-    "conductance": ("Conductance, normalised", lambda gamma: ((1 - gamma) / (1 + gamma)).real),
-    "susceptance": ("Susceptance, normalised", lambda gamma: ((1 - gamma) / (1 + gamma)).imag),
+    "conductance": ("Conductance, normalised", lambda gamma: admittance(gamma).real),
+    "susceptance": ("Susceptance, normalised", lambda gamma: admittance(gamma).imag),
 }
 
 
@@ -54,6 +54,8 @@ def pattern(
     """
     require_result(solution, Solution, ArraySolution)
     degrees, cuts = np.linspace(-90, 90, 361), finite_array("phi", phi).ravel()
+    if not cuts.size:
+        raise InputError("phi is empty. Give the angle of at least one cut, in radians.")
     angles = np.radians(degrees), cuts[:, None]
     if isinstance(solution, Solution) and weights is None:
         directivity, fundamental = solution.directivity(*angles), [*solution.incident] == ["TE10"]

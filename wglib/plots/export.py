@@ -17,11 +17,13 @@ _METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 
 
 def save(figure: Figure, stem: str | os.PathLike[str]) -> None:
-    """Write ``stem``.pdf, .svg and .png at 300 dpi, and the plotted curves as CSV.
+    """Write ``stem.pdf``, ``.svg`` and ``.png`` at 300 dpi, and the plotted curves as CSV.
 
-    Each panel that has axis labels and curves gets a table, ``stem``.csv or ``stem``_a.csv,
-    _b.csv and so on. A row holds the label of a curve, x and y; the header holds the axis labels.
+    Each panel that has axis labels and curves gets a table, ``stem.csv``, or ``stem_a.csv``
+    and so on. A row holds the label of a curve, x and y; the header holds the axis labels.
     """
+    if Path(stem).suffix[1:].lower() in _METADATA:
+        stem = Path(stem).with_suffix("")
     Path(stem).parent.mkdir(parents=True, exist_ok=True)
     for kind, metadata in _METADATA.items():
         with mpl.rc_context({"svg.hashsalt": "wglib"}), atomic_write(f"{stem}.{kind}") as stream:

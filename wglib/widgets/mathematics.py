@@ -38,7 +38,7 @@ def weber_schafheitlin() -> Panel:
         return f"At |x| = 1 the integral {verb}: it goes as (1 − x²) to the power {power:z.3f}."
 
     controls = {
-        "degree": slider("Order ℓ", 2, 0, 12, 1, "Int"),
+        "degree": slider("Degree ℓ", 2, 0, 12, 1, "Int"),
         "exponent": ipywidgets.SelectionSlider(
             options=[(f"{k / 12:.3f}", k / 12) for k in range(-3, 25)],
             value=1 / 6,
