@@ -504,7 +504,7 @@ check("9a", "The first element of K_A", routes, 1e-7, relative=True)
 # %% [markdown]
 # ## What the library adds
 #
-# That is the whole method. `wglib/kernels.py` and `wglib/quadrature.py` do the same, with three
+# That is the whole method. `kernels.py` and `quadrature.py` in `wglib/engine` do the same, with three
 # refinements.
 #
 # - **The first term factorises too.** $\mathcal G_1$ is expanded in a double Chebyshev series in

@@ -27,7 +27,7 @@ from wglib import paper, plots
 from wglib.checks import check, check_below
 from wglib.checks.mode_matching import extrapolated_mode_matching, mode_matching, unknowns
 from wglib.checks.slow_kernels import NAMES, slow_kernel
-from wglib.resources import DATA
+from wglib.support.resources import DATA
 
 plots.use_style()
 pipe, outside = wg.Guide.standard(guide), wg.Medium(eps=eps_outside)

@@ -20,11 +20,11 @@ from scipy import constants, special
 
 import wglib as wg
 from wglib import paper, plots, widgets
+from wglib.arrays.coupling import Aperture, couple
 from wglib.checks import check
 from wglib.checks.calculus import rim_rule
 from wglib.checks.mode_matching import mode_matching
-from wglib.coupling import Aperture, couple
-from wglib.schemes import plain_space
+from wglib.engine.schemes import plain_space
 
 plots.use_style()
 

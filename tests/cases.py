@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.constants import c
 
 import wglib as wg
-from wglib.resources import DATA
+from wglib.support.resources import DATA
 
 WR90 = wg.Guide.standard("WR-90")
 WAVELENGTH = c / 10e9

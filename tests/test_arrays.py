@@ -9,7 +9,7 @@ from cases import WAVELENGTH, WR90, posed, power, rows, value
 from scipy import special
 
 import wglib as wg
-from wglib import array_system, coupling
+from wglib.arrays import coupling, system
 
 FILLED = wg.Guide(0.014, 0.006, wg.Medium(2.25))
 GUIDES = [WR90, FILLED, WR90, wg.Guide(0.019, 0.009), FILLED]
@@ -101,9 +101,9 @@ def test_scan_weights_steer_the_beam():
 
 @pytest.mark.parametrize("outside", [wg.Medium(), wg.Medium(2 - 1j)], ids=str)
 def test_the_reduced_basis_stays_within_its_error(monkeypatch, outside):
-    monkeypatch.setattr(array_system, "_SMALL", 10_000)
+    monkeypatch.setattr(system, "_SMALL", 10_000)
     full = wg.solve_array(WR90, lattice(2), 10e9, outside=outside, tol=1e-4)
-    monkeypatch.setattr(array_system, "_SMALL", 0)
+    monkeypatch.setattr(system, "_SMALL", 0)
     for tol in (1e-2, 1e-4):
         reduced = wg.solve_array(WR90, lattice(2), 10e9, outside=outside, tol=tol)
         assert np.abs(reduced.s - full.s).max() <= reduced.error <= tol

@@ -13,9 +13,10 @@ import skrf
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wglib as wg
-from wglib import commands, plots, sweeps
-from wglib.cli import main
-from wglib.units import parse_complex, parse_frequency, parse_guide, parse_length
+from wglib import plots, sweeps
+from wglib.cli import commands
+from wglib.cli.options import main
+from wglib.cli.units import parse_complex, parse_frequency, parse_guide, parse_length
 
 SAVED = Path(__file__).parent / "touchstone"
 WR90 = wg.Guide.standard("WR-90")

@@ -10,7 +10,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from wglib.resources import NOTEBOOKS
+from wglib.support.resources import NOTEBOOKS
 
 PATIENCE = 120  # seconds, for a busy machine
 

@@ -13,7 +13,7 @@ from scipy import integrate
 from scipy.interpolate import CubicSpline
 
 import wglib as wg
-from wglib.resources import DATA, NOTEBOOKS
+from wglib.support.resources import DATA, NOTEBOOKS
 
 PICTURE = Path(__file__).parents[1] / "docs/picture.png"
 PANELS = {  # each figure, in order, and those of its panels that hold curves

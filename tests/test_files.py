@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from wglib.files import atomic_write
+from wglib.support.files import atomic_write
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from scipy.constants import speed_of_light
 from wglib.checks.mode_matching import extrapolated_mode_matching, mode_matching, unknowns
 from wglib.errors import InputError
 from wglib.problem import Guide, Medium
-from wglib.resources import DATA
+from wglib.support.resources import DATA
 
 WR90 = Guide(22.86e-3, 10.16e-3)
 with (DATA / "reference" / "reflection.csv").open(encoding="utf-8") as file:

@@ -9,8 +9,8 @@ import pytest
 from store_notebooks import WIDGET_MARK
 
 from wglib.checks.ledger import entries
-from wglib.cli import main
-from wglib.resources import NOTEBOOKS
+from wglib.cli.options import main
+from wglib.support.resources import NOTEBOOKS
 
 STORED = sorted(NOTEBOOKS.glob("*.ipynb"))
 # The letters under each equation number of the paper.

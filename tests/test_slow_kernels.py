@@ -17,7 +17,7 @@ from wglib.checks.slow_kernels import (
     slow_kernel,
 )
 from wglib.errors import InputError
-from wglib.resources import DATA
+from wglib.support.resources import DATA
 
 WR90 = {"kappa": 2.3956, "p": 2.25, "exponents": (7 / 6, 1 / 6, -1 / 6, 5 / 6)}
 CLASSES = [(0, 0), (0, 1), (1, 0), (1, 1)]

@@ -21,8 +21,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import wglib as wg
-from wglib import convergence
 from wglib.checks.mode_matching import extrapolated_mode_matching
+from wglib.engine import convergence
 
 
 @pytest.mark.parametrize("tol", [1e-3, 1e-6, 1e-8])

@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from store_notebooks import store
 
-from wglib import suite
+from wglib.cli import suite
 from wglib.errors import InputError
 
 PARAMETERS = """# %% tags=["parameters"]

@@ -44,11 +44,11 @@ def test_the_wheel_ships(site, folder, pattern):
 def test_the_wheel_installs_one_package_and_its_command(site):
     (info,) = site.glob("wglib-*.dist-info")
     assert set(site.iterdir()) == {site / "wglib", info}
-    assert "wglib = wglib.cli:main" in (info / "entry_points.txt").read_text()
+    assert "wglib = wglib.cli.options:main" in (info / "entry_points.txt").read_text()
 
 
 def test_it_finds_its_own_data_and_notebooks(site):
-    found = python(site, "from wglib.resources import *; print(DATA, NOTEBOOKS, sep='\\n')")
+    found = python(site, "from wglib.support.resources import *; print(DATA, NOTEBOOKS, sep='\\n')")
     assert list(map(Path, found)) == [site / "wglib/data", site / "wglib/notebooks"]
 
 

@@ -15,7 +15,7 @@ import nbformat
 from sphinx.cmd.build import build_main
 from store_notebooks import strip
 
-from wglib import suite
+from wglib.cli import suite
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDERS = ("data", "docs", "notebooks", "tests", "tools", "wglib")

@@ -14,11 +14,11 @@ from typing import Any
 import jupytext
 import nbformat
 
-from wglib import suite
 from wglib.checks.ledger import METADATA_KEY
+from wglib.cli import suite
 from wglib.errors import InputError
-from wglib.files import atomic_write
-from wglib.resources import NOTEBOOKS
+from wglib.support.files import atomic_write
+from wglib.support.resources import NOTEBOOKS
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 WIDGET_MARK = "wglib_widget"

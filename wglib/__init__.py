@@ -3,13 +3,13 @@
 Units are SI, angles are in radians, and time goes as exp(+jωt).
 """
 
-from .arrays import ArraySolution, solve_array
+from .arrays.solution import ArraySolution, solve_array
 from .errors import AccuracyWarning, InputError
 from .permittivity import Permittivity, retrieve_permittivity
 from .problem import Guide, Medium
 from .solution import ScatteringMatrix, Solution, scattering_matrix, solve
 from .sweeps import Sweep, sweep
-from .touchstone import Measurement, read_touchstone
+from .touchstone.networks import Measurement, read_touchstone
 
 __version__ = "0.1.0"
 

@@ -1,6 +1,6 @@
 """``python -m wglib`` is the ``wglib`` command."""
 
-from .cli import main
+from .cli.options import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

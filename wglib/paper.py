@@ -8,15 +8,22 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .aperture import field_unit
-from .basis import Exponents, Lambda, aperture_function, edge_exponents, family, wedge_exponents
-from .convergence import require_scheme, truncations
+from .engine.aperture import field_unit
+from .engine.basis import (
+    Exponents,
+    Lambda,
+    aperture_function,
+    edge_exponents,
+    family,
+    wedge_exponents,
+)
+from .engine.convergence import require_scheme, truncations
+from .engine.kernels import Region, half_space, kernel, waveguide
+from .engine.schemes import paper_spaces, ports
 from .errors import InputError
-from .kernels import Region, half_space, kernel, waveguide
 from .modes import parse_mode
 from .problem import Problem, cutoff, modes_below, pose, require_propagating
-from .schemes import paper_spaces, ports
-from .values import Complexes, finite_number
+from .support.values import Complexes, finite_number
 
 __all__ = [
     "Exponents",

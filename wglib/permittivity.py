@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .basis import wedge_exponents
-from .convergence import TOO_LARGE, converge, require_tolerance, truncations, warn_if_missed
+from .engine.basis import wedge_exponents
+from .engine.convergence import TOO_LARGE, converge, require_tolerance, truncations, warn_if_missed
 from .errors import InputError
 from .modes import TE10
 from .problem import (
@@ -27,8 +27,8 @@ from .problem import (
     require_guide,
     wave_impedance,
 )
-from .progress import progress
-from .values import (
+from .support.progress import progress
+from .support.values import (
     Complexes,
     Reals,
     Result,

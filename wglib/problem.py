@@ -14,8 +14,8 @@ from scipy import constants
 
 from .errors import InputError
 from .modes import TE10, Mode, exists, parse_mode
-from .resources import DATA
-from .values import finite_number, hertz, positive_number
+from .support.resources import DATA
+from .support.values import finite_number, hertz, positive_number
 
 LIGHT_SPEED: float = constants.c
 VACUUM_IMPEDANCE: float = constants.mu_0 * LIGHT_SPEED

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import aperture
-from .convergence import (
+from .engine import aperture
+from .engine.convergence import (
     ROUNDING,
     TOO_LARGE,
     require_scheme,
@@ -17,9 +17,9 @@ from .convergence import (
     solve_class,
     warn_if_missed,
 )
+from .engine.near_field import PortWaves, near_field
 from .errors import InputError
 from .modes import Mode, parse_mode
-from .near_field import PortWaves, near_field
 from .problem import (
     AIR,
     Guide,
@@ -30,8 +30,8 @@ from .problem import (
     pose,
     require_propagating,
 )
-from .progress import progress
-from .values import (
+from .support.progress import progress
+from .support.values import (
     Complexes,
     Reals,
     Result,

@@ -13,10 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import touchstone
-from .convergence import ROUNDING, TOO_LARGE, converge, require_tolerance, warn_if_missed
+from .engine.convergence import ROUNDING, TOO_LARGE, converge, require_tolerance, warn_if_missed
 from .errors import InputError
-from .headers import describe, describe_guide, header
 from .modes import Mode, parse_mode
 from .problem import (
     AIR,
@@ -29,8 +27,19 @@ from .problem import (
     pose,
     require_propagating,
 )
-from .progress import progress
-from .values import Complexes, Reals, Result, admittance, frequency_list, hertz, span, summary
+from .support.progress import progress
+from .support.values import (
+    Complexes,
+    Reals,
+    Result,
+    admittance,
+    frequency_list,
+    hertz,
+    span,
+    summary,
+)
+from .touchstone import networks
+from .touchstone.headers import describe, describe_guide, header
 
 _FEW = 12  # so few points are quicker solved than interpolated
 _MAX_NODES = 40
@@ -58,12 +67,12 @@ class Sweep(Result):
 
     def to_network(self) -> Any:
         """Return a scikit-rf ``Network``, with the frequencies ascending and without repeats."""
-        return touchstone.to_network(self.frequency, self.reflection[:, None, None], self._header)
+        return networks.to_network(self.frequency, self.reflection[:, None, None], self._header)
 
     def write_touchstone(self, path: str | os.PathLike[str]) -> None:
         """Write a one-port Touchstone file, whose header describes the problem."""
         s = self.reflection[:, None, None]
-        touchstone.write_touchstone(path, self.frequency, s, self._header)
+        networks.write_touchstone(path, self.frequency, s, self._header)
 
     @property
     def _header(self) -> list[str]:

@@ -19,7 +19,7 @@ from scipy.special import roots_legendre
 from ..errors import InputError
 from ..modes import Mode, parse_mode
 from ..problem import AIR, Guide, Medium, pose, require_propagating
-from ..values import Complexes, Reals
+from ..support.values import Complexes, Reals
 
 Integer = NDArray[np.int64]
 

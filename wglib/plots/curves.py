@@ -10,13 +10,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from numpy.typing import ArrayLike
 
-from ..arrays import ArraySolution
+from ..arrays.solution import ArraySolution
 from ..errors import InputError
 from ..permittivity import Permittivity
 from ..solution import Solution
+from ..support.values import Complexes, Reals, admittance, finite_array, rounded
 from ..sweeps import Sweep
-from ..touchstone import Measurement
-from ..values import Complexes, Reals, admittance, finite_array, rounded
+from ..touchstone.networks import Measurement
 from .style import axes, figure_of, require_choice, require_result
 
 _DYNAMIC_RANGE = 40  # dB below the peak that a pattern shows

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from ..values import Reals
+from ..support.values import Reals
 from .style import BLUE, GREEN, RED, axes, figure_of
 
 

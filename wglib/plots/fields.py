@@ -11,7 +11,7 @@ from scipy.constants import speed_of_light
 from scipy.interpolate import make_interp_spline
 
 from ..solution import Solution
-from ..values import Reals, positive_number
+from ..support.values import Reals, positive_number
 from .style import METAL, axes, figure_of, require_choice, require_result
 
 Box = tuple[float, float, float, float]  # left, right, bottom and top, in metres

@@ -8,13 +8,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .. import plots
-from ..arrays import ArraySolution
+from ..arrays.solution import ArraySolution
 from ..errors import InputError
 from ..modes import parse_mode
 from ..plots.style import require_result
 from ..problem import AIR, Guide, Medium, pose, standard_sizes
 from ..solution import solve
-from ..values import hertz, rounded
+from ..support.values import hertz, rounded
 from .panel import Panel, slider
 
 _ANY_SIZE = "Any size"
@@ -119,6 +119,7 @@ def beam_steering(array: ArraySolution) -> Panel:
     def draw(left: Axes, right: Axes, theta: int, phi: int) -> str:
         weights = array.scan_weights(math.radians(theta), math.radians(phi))
         plots.pattern(array, left, phi=math.radians(phi), weights=weights)
+        left.legend().remove()  # it would cover the nulls, and the title names the cut
         left.axvline(theta, color="k", lw=0.8, ls=":")
         active = np.abs(array.active_reflection(weights))
         right.plot(active, "C1o")

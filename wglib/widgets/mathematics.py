@@ -6,11 +6,11 @@ import ipywidgets
 import numpy as np
 from matplotlib.axes import Axes
 
-from .. import basis
+from ..engine import basis
 from ..plots.style import METAL
 from ..problem import AIR, Guide, Medium
 from ..solution import Solution, solve
-from ..values import rounded
+from ..support.values import rounded
 from .panel import Panel, slider
 
 _SCHEMES = {"paper": "The paper's scheme", "galerkin": "Galerkin"}

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from .basis import wedge_exponents
-from .convergence import Orders
+from ..engine.basis import wedge_exponents
+from ..engine.convergence import Orders
+from ..engine.schemes import admittance_matrix, galerkin_space, impedances, overlaps, ports
+from ..modes import TE10
+from ..problem import Problem, cutoff
+from ..support.values import Complexes, Reals
 from .coupling import Aperture
-from .modes import TE10
-from .problem import Problem, cutoff
-from .schemes import admittance_matrix, galerkin_space, impedances, overlaps, ports
-from .values import Complexes, Reals
 
 
 class Element(NamedTuple):

@@ -13,10 +13,10 @@ from typing import Any
 
 from tqdm import tqdm
 
-from .checks.ledger import entries
-from .errors import InputError, import_extra
-from .files import atomic_write
-from .resources import NOTEBOOKS
+from ..checks.ledger import entries
+from ..errors import InputError, import_extra
+from ..support.files import atomic_write
+from ..support.resources import NOTEBOOKS
 
 # The matrices are small, so two kernels with one thread each beat one kernel with two.
 _KERNELS = 2

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from .array_parts import Element, Links
+from ..support.values import Complexes, Reals
 from .coupling import couple, gaps
-from .values import Complexes, Reals
+from .parts import Element, Links
 
 
 class Frame(NamedTuple):

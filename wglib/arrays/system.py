@@ -11,16 +11,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from .array_basis import reduced_bases
-from .array_parts import Element, Links, element, links
-from .basis import wedge_exponents
-from .convergence import Orders, converge, first_orders
+from ..engine.basis import wedge_exponents
+from ..engine.convergence import Orders, converge, first_orders
+from ..errors import InputError
+from ..modes import TE10
+from ..problem import Problem
+from ..support.progress import progress
+from ..support.values import Complexes, Reals
 from .coupling import Aperture, couple
-from .errors import InputError
-from .modes import TE10
-from .problem import Problem
-from .progress import progress
-from .values import Complexes, Reals
+from .parts import Element, Links, element, links
+from .reduction import reduced_bases
 
 # The most unknowns at each level. They differ, so that the error estimate sees what a cap costs.
 _MOST = (8_000, 10_000, 11_500, 13_000)  # the last matrix takes 2.7 GB

@@ -10,8 +10,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
+from ..support.values import Complexes, Reals
 from .basis import Functions
-from .values import Complexes, Reals
 
 _WIDTH = 9.0  # of the window: wide enough to hide it from cos 2α
 _EDGE = 5.8 * _WIDTH  # this far from its centre the window is 0 or 1

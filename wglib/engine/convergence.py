@@ -12,10 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..errors import AccuracyWarning, InputError
+from ..modes import Mode
+from ..problem import Problem, cutoff
+from ..support.values import Complexes, positive_number
 from .basis import Wedge, edge_exponents, wedge_exponents
-from .errors import AccuracyWarning, InputError
-from .modes import Mode
-from .problem import Problem, cutoff
 from .schemes import (
     Space,
     Symmetry,
@@ -27,7 +28,6 @@ from .schemes import (
     ports,
     respond,
 )
-from .values import Complexes, positive_number
 
 Orders = tuple[int, int]  # along x and along y
 Waves = Mapping[Mode, Complexes]  # incident power waves of one class, one entry for each case

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from ..errors import InputError
+from ..problem import VACUUM_IMPEDANCE, Medium, Problem
+from ..support.values import Complexes, Reals, coordinates
 from .basis import Functions
-from .errors import InputError
-from .problem import VACUUM_IMPEDANCE, Medium, Problem
 from .schemes import Space
-from .values import Complexes, Reals, coordinates
 
 E_X, E_Y, CURL = range(3)
 

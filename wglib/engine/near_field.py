@@ -14,16 +14,16 @@ from functools import partial
 
 import numpy as np
 
+from ..errors import InputError
+from ..modes import Mode
+from ..problem import VACUUM_IMPEDANCE, Problem, wave_impedance
+from ..support.progress import progress
+from ..support.values import Complexes, Reals
 from .aperture import CURL, E_X, E_Y, Term, field_unit, in_batches
 from .basis import chebyshev_nodes
-from .errors import InputError
 from .kernels import ewald_length, smooth_green
-from .modes import Mode
-from .problem import VACUUM_IMPEDANCE, Problem, wave_impedance
-from .progress import progress
 from .schemes import projections
 from .smoothing import REACH, gaussians, smoothed
-from .values import Complexes, Reals
 
 PortWaves = Mapping[Mode, tuple[complex, complex]]  # the incident and the reflected power wave
 

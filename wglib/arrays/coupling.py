@@ -16,13 +16,13 @@ from itertools import accumulate, product
 import numpy as np
 from scipy import special
 
-from .aperture import CURL, Component, components
-from .basis import Functions, chebyshev_nodes
-from .kernels import smooth_green
-from .problem import Problem
-from .schemes import Space
-from .smoothing import smoothed, widths
-from .values import Complexes, Reals
+from ..engine.aperture import CURL, Component, components
+from ..engine.basis import Functions, chebyshev_nodes
+from ..engine.kernels import smooth_green
+from ..engine.schemes import Space
+from ..engine.smoothing import smoothed, widths
+from ..problem import Problem
+from ..support.values import Complexes, Reals
 
 Grid = tuple[int, int]
 

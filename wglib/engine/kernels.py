@@ -18,9 +18,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from scipy import fft, special
 
+from ..support.values import Complexes, Reals
 from .basis import Functions, chebyshev_nodes
 from .quadrature import lattice, rule, samples, top_degree
-from .values import Complexes, Reals
 
 Pair = tuple[Functions, Functions]  # test functions, basis functions
 T = TypeVar("T")

@@ -1,6 +1,6 @@
 """The comments that head the Touchstone files of a sweep and of an array."""
 
-from .problem import Guide, Medium
+from ..problem import Guide, Medium
 
 
 def describe(medium: Medium) -> str:

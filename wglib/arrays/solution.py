@@ -8,15 +8,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import aperture, touchstone
-from .array_system import Solved, converge_array
-from .convergence import require_tolerance, warn_if_missed
+from ..engine import aperture
+from ..engine.convergence import require_tolerance, warn_if_missed
+from ..errors import InputError
+from ..modes import TE10
+from ..problem import AIR, Guide, Medium, Problem, pose, require_medium, require_propagating
+from ..support.values import (
+    Complexes,
+    Reals,
+    Result,
+    counted,
+    finite_array,
+    hertz,
+    positive_number,
+    summary,
+)
+from ..touchstone import networks
+from ..touchstone.headers import describe, describe_guide, header
 from .coupling import gaps
-from .errors import InputError
-from .headers import describe, describe_guide, header
-from .modes import TE10
-from .problem import AIR, Guide, Medium, Problem, pose, require_medium, require_propagating
-from .values import Complexes, Reals, Result, counted, finite_array, hertz, positive_number, summary
+from .system import Solved, converge_array
 
 MAX_GUIDES = 512
 
@@ -103,11 +113,11 @@ class ArraySolution(Result):
 
     def to_network(self) -> Any:
         """Return a scikit-rf ``Network`` with one port for each guide."""
-        return touchstone.to_network(np.array([self.frequency]), self.s[None], self._header)
+        return networks.to_network(np.array([self.frequency]), self.s[None], self._header)
 
     def write_touchstone(self, path: str | os.PathLike[str]) -> None:
         """Write a Touchstone file, such as ``array.s4p`` for four guides."""
-        touchstone.write_touchstone(path, np.array([self.frequency]), self.s[None], self._header)
+        networks.write_touchstone(path, np.array([self.frequency]), self.s[None], self._header)
 
     @property
     def _header(self) -> list[str]:

@@ -12,8 +12,8 @@ import math
 import numpy as np
 from scipy import special
 
+from ..support.values import Reals
 from .basis import Functions
-from .values import Reals
 
 REACH = 11.0  # exp(−d²/4t²) is negligible beyond d = REACH × t
 

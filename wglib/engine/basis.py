@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft, special
 
-from .values import Reals
+from ..support.values import Reals
 
 Wedge = tuple[complex, complex]  # ν_e and ν_m
 

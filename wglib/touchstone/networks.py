@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError, import_extra
-from .files import atomic_write
-from .touchstone_text import FileError, plain_file, ports_in_name
-from .values import Complexes, Reals, Result, span
+from ..errors import InputError, import_extra
+from ..support.files import atomic_write
+from ..support.values import Complexes, Reals, Result, span
+from .text import FileError, plain_file, ports_in_name
 
 
 @dataclass(frozen=True, eq=False, repr=False)

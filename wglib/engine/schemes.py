@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
+from ..modes import Mode
+from ..problem import Problem, modes_below, wave_impedance
+from ..support.values import Complexes, Reals
 from .basis import Exponents, Functions, Wedge, family
 from .kernels import Pair, half_space, kernel, waveguide
-from .modes import Mode
-from .problem import Problem, modes_below, wave_impedance
 from .quadrature import rule, samples, top_degree
-from .values import Complexes, Reals
 
 Symmetry = tuple[int, int]
 

@@ -12,14 +12,15 @@ from pathlib import Path
 
 import numpy as np
 
-from . import suite, sweeps
-from .errors import InputError, import_extra
-from .files import atomic_write
-from .permittivity import Permittivity, retrieve_permittivity
-from .problem import AIR, Guide, Medium
-from .touchstone import check_suffix, read_touchstone
+from .. import sweeps
+from ..errors import InputError, import_extra
+from ..permittivity import Permittivity, retrieve_permittivity
+from ..problem import AIR, Guide, Medium
+from ..support.files import atomic_write
+from ..support.values import Reals, hertz
+from ..touchstone.networks import check_suffix, read_touchstone
+from . import suite
 from .units import parse_complex, parse_frequency
-from .values import Reals, hertz
 
 MAX_POINTS = 1_000_000
 
@@ -160,7 +161,7 @@ def _picture(result: Permittivity, path: Path) -> bytes:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    from . import plots
+    from .. import plots
 
     picture = io.BytesIO()
     with rc_context():

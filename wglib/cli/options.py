@@ -8,8 +8,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from . import __version__, commands
-from .errors import InputError
+from .. import __version__
+from ..errors import InputError
+from . import commands
 from .suite import NotebookError
 from .units import parse_complex, parse_frequency, parse_guide, parse_length
 

@@ -1,0 +1,1 @@
+"""Many guides in one flange, on the engine of one."""

@@ -1,0 +1,1 @@
+"""Touchstone files and scikit-rf networks."""
