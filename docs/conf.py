@@ -23,8 +23,7 @@ nb_ipywidgets_js: dict[str, object] = {}  # it would come from the network
 
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
-autodoc_type_aliases = {"ArrayLike": "ArrayLike"}
-python_use_unqualified_type_names = True
+autodoc_typehints = "none"  # NumPy's aliases expand to pages; the docstrings give the shapes
 maximum_signature_line_length = 88
 toc_object_entries_show_parents = "hide"
 
@@ -56,7 +55,7 @@ def keep_punctuation_with_math(_: Sphinx, page: nodes.document, __: str) -> None
 def hide_private_fields(*event: Any) -> tuple[str | None, str | None]:
     """A result's signature lists its fields, and the private ones come last."""
     *_, signature, returns = event
-    return signature and re.sub(r", _\w+:.*", ")", signature), returns
+    return signature and re.sub(r", _\w+.*", ")", signature), returns
 
 
 def setup(app: Sphinx) -> None:
