@@ -5,6 +5,7 @@ import os
 import runpy
 from pathlib import Path
 
+import cases
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
@@ -13,7 +14,7 @@ from scipy import integrate
 from scipy.interpolate import CubicSpline
 
 import wglib as wg
-from wglib.support.resources import DATA, NOTEBOOKS
+from wglib.support.resources import NOTEBOOKS
 
 PICTURE = Path(__file__).parents[1] / "docs/picture.png"
 PANELS = {  # each figure, in order, and those of its panels that hold curves
@@ -30,16 +31,7 @@ PANELS = {  # each figure, in order, and those of its panels that hold curves
 }
 
 
-def reference(name):
-    with (DATA / "reference" / f"{name}.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
-
-
-def number(row, name):
-    return complex(float(row[f"{name}_re"]), float(row[f"{name}_im"]))
-
-
-GAMMA = {row["case"]: number(row, "reflection") for row in reference("reflection")}
+GAMMA = {row["case"]: cases.value(row, "reflection") for row in cases.rows("reflection")}
 
 
 @pytest.fixture(scope="module")
@@ -125,9 +117,9 @@ def test_the_slopes_at_the_edge(curves):
 
 def test_the_exact_patterns(curves):
     table = curves("patterns_a") | curves("patterns_b")
-    for row in reference("far_field"):
+    for row in cases.rows("far_field"):
         theta, phi, level = (float(row[k]) for k in ("theta_deg", "phi_deg", "directivity_dbi"))
-        E_theta, E_phi = number(row, "e_theta"), number(row, "e_phi")
+        E_theta, E_phi = cases.value(row, "e_theta"), cases.value(row, "e_phi")
         twice = 2 * (abs(E_theta) ** 2 + abs(E_phi) ** 2)
         shares = {
             0: {"H-plane": 1},
@@ -162,29 +154,29 @@ def test_the_te10_approximation_is_the_textbooks(curves):
 
 
 def test_the_directivity_meets_fdtd(curves):
-    for row in reference("directivity_fdtd"):
+    for row in cases.rows("directivity_fdtd"):
         shown = np.interp(float(row["frequency_ghz"]), *curves("directivity")["Exact"])
         assert shown == pytest.approx(float(row["broadside_dbi"]), abs=0.005)
 
 
 def test_mode_conversion(curves):
     table = curves("mode_conversion_a") | curves("mode_conversion_b")
-    for row in reference("mode_conversion"):
+    for row in cases.rows("mode_conversion"):
         f, dB = table[f"{row['incident']} to {row['reflected']}"]
         assert f[0] == pytest.approx(
             wg.Guide.standard("WR-90").cutoff(row["reflected"]) / 1e9, 1e-5
         )
         near = abs(f - float(row["frequency_ghz"])) < 0.8
         shown = CubicSpline(f[near], dB[near])(float(row["frequency_ghz"]))
-        assert shown == pytest.approx(20 * np.log10(abs(number(row, "s"))), abs=1e-3)
+        assert shown == pytest.approx(20 * np.log10(abs(cases.value(row, "s"))), abs=1e-3)
 
 
 def test_convergence(curves):
     table = curves("convergence")
     errors = dict(table["The paper's scheme"].T)
-    for row in reference("paper_scheme"):
+    for row in cases.rows("paper_scheme"):
         if row["eps_outside"] == "1":
-            expected = abs(number(row, "reflection") - GAMMA["WR-90"])
+            expected = abs(cases.value(row, "reflection") - GAMMA["WR-90"])
             assert errors[2 * int(row["order"]) ** 2] == pytest.approx(expected, abs=1e-8)
     assert table["Galerkin"][1, 0] < errors[18] < table["Mode matching"][1].min()
 

@@ -1,19 +1,15 @@
 """Mode matching against the reference values, which come from the Galerkin method."""
 
-import csv
-
 import numpy as np
 import pytest
+from cases import WR90, posed, rows, value
 from scipy.constants import speed_of_light
 
 from wglib.checks.mode_matching import extrapolated_mode_matching, mode_matching, unknowns
 from wglib.errors import InputError
 from wglib.problem import Guide, Medium
-from wglib.support.resources import DATA
 
-WR90 = Guide(22.86e-3, 10.16e-3)
-with (DATA / "reference" / "reflection.csv").open(encoding="utf-8") as file:
-    ROWS = {row["case"]: row for row in csv.DictReader(file)}
+ROWS = {row["case"]: row for row in rows("reflection")}
 
 # Cases with fine detail at the edge or across the aperture, which the default terms resolve less.
 HARD = {
@@ -28,12 +24,9 @@ HARD = {
 
 def error(method, case, **options):
     row = ROWS[case]
-    filling = Medium(float(row["eps_filling"]), float(row["mu_filling"]))
-    guide = Guide(float(row["width_mm"]) * 1e-3, float(row["height_mm"]) * 1e-3, filling)
-    outside = Medium(complex(row["eps_outside"]), float(row["mu_outside"]))
-    frequency = float(row["frequency_ghz"]) * 1e9
-    value = method(guide, frequency, outside=outside, incident=row["mode"], **options)
-    return abs(value - complex(float(row["reflection_re"]), float(row["reflection_im"])))
+    guide, frequency, outside = posed(row)
+    gamma = method(guide, frequency, outside=outside, incident=row["mode"], **options)
+    return abs(gamma - value(row, "reflection"))
 
 
 @pytest.mark.parametrize("case", ROWS)

@@ -1,10 +1,10 @@
 """The contour route to (9) and (10), tested without the fast kernels."""
 
-import csv
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from cases import rows
 from scipy.constants import speed_of_light
 from scipy.special import gamma, jv, rgamma
 
@@ -17,15 +17,9 @@ from wglib.checks.slow_kernels import (
     slow_kernel,
 )
 from wglib.errors import InputError
-from wglib.support.resources import DATA
 
 WR90 = {"kappa": 2.3956, "p": 2.25, "exponents": (7 / 6, 1 / 6, -1 / 6, 5 / 6)}
 CLASSES = [(0, 0), (0, 1), (1, 0), (1, 1)]
-
-
-def rows(name):
-    with (DATA / "reference" / name).open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
 
 
 def lambdas(nu, parity, order, x):
@@ -74,7 +68,7 @@ def expected(row):
     return complex(float(row["reflection_re"]), float(row["reflection_im"]))
 
 
-@pytest.mark.parametrize("row", [row for row in rows("paper_scheme.csv") if int(row["order"]) <= 8])
+@pytest.mark.parametrize("row", [row for row in rows("paper_scheme") if int(row["order"]) <= 8])
 def test_equation_7_meets_the_papers_scheme(row):
     assert abs(reflection(row, int(row["order"])) - expected(row)) < 1e-9
 
@@ -83,7 +77,7 @@ def test_equation_7_meets_the_papers_scheme(row):
     "case", ["TE20", "TE01", "TE11", "magnetic outside", "lossy outside", "square"]
 )
 def test_equation_7_converges_in_other_classes_and_media(case):
-    (row,) = (row for row in rows("reflection.csv") if row["case"] == case)
+    (row,) = (row for row in rows("reflection") if row["case"] == case)
     assert abs(reflection(row, 10) - expected(row)) < 1e-5
 
 

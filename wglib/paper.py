@@ -113,9 +113,10 @@ def _solve(
     if min(sigma + tau_test - 1, tau + sigma_test + 1, tau + tau_test, sigma + sigma_test) < 0.5:
         raise InputError(f"With {chosen} the integrals (9) converge too slowly. Raise them.")
     test, basis = paper_spaces(chosen, mode.symmetry, (order, order))
-    [(reflected, unknowns)] = truncations(problem, test, basis, {mode: np.ones(1, complex)})
-    own = ports(problem, mode.symmetry).index(mode)
-    return complex(reflected[own, 0]), basis.split(field_unit(problem) * unknowns[:, 0])
+    modes, wave = ports(problem, mode.symmetry), {mode: np.ones(1, complex)}
+    [(reflected, unknowns)] = truncations(problem, test, basis, modes, wave)
+    gamma = complex(reflected[modes.index(mode), 0])
+    return gamma, basis.split(field_unit(problem) * unknowns[:, 0])
 
 
 def _require_problem(problem: object) -> None:

@@ -211,7 +211,7 @@ def _model(problem: Problem, tol: float) -> tuple[complex, complex, float]:
     response = converge(problem, _WAVE, tol, wedge)
     step = 1e-5 * abs(problem.eps1)
     nudged = replace(problem, eps1=problem.eps1 + step)
-    [(reflected, _)] = truncations(nudged, response.space, response.space, _WAVE)
+    [(reflected, _)] = truncations(nudged, response.space, response.space, response.ports, _WAVE)
     own = response.ports.index(TE10)
     gamma = complex(response.reflected[own, 0])
     return gamma, complex(reflected[own, 0] - gamma) / step, response.error

@@ -111,7 +111,7 @@ class Solution(Result):
 
         ``theta`` is measured from the z axis, up to ±π/2, and ``phi`` from the x axis, in radians.
         """
-        angles = aperture.directions(self.outside, theta, phi)
+        angles = aperture.directions(theta, phi)
         return aperture.far_field(self._problem, self._terms, *angles)
 
     def directivity(self, theta: ArrayLike, phi: ArrayLike) -> Reals:

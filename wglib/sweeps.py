@@ -25,6 +25,7 @@ from .problem import (
     lowest_mode,
     modes_below,
     pose,
+    require_medium,
     require_propagating,
 )
 from .support.progress import progress
@@ -76,13 +77,15 @@ class Sweep(Result):
 
     @property
     def _header(self) -> list[str]:
-        lines = [describe_guide(self.guide)]
-        for end in sorted({self.frequency.argmin(), self.frequency.argmax()}):
-            lines.append(
-                f"Half-space at {hertz(self.frequency[end])}: {describe(self.outside[end])}"
-            )
         if len(set(self.outside)) == 1:
-            lines[1:] = [f"Half-space: {describe(self.outside[0])}"]
+            media = [f"Half-space: {describe(self.outside[0])}"]
+        else:
+            ends = sorted({self.frequency.argmin(), self.frequency.argmax()})
+            media = [
+                f"Half-space at {hertz(self.frequency[i])}: {describe(self.outside[i])}"
+                for i in ends
+            ]
+        lines = [describe_guide(self.guide), *media]
         return header("an open rectangular waveguide", lines, self.incident, self.error.max())
 
     def __repr__(self) -> str:
@@ -162,10 +165,7 @@ def sweep(
 def _medium_at(outside: Callable[[float], Medium], frequency: float) -> Medium:
     try:
         medium = outside(frequency)
-        if not isinstance(medium, Medium):
-            raise InputError(
-                f"it must return a Medium, such as Medium(eps=2.25), not {medium!r:.80}."
-            )
+        require_medium("its result", medium)
     except InputError as error:
         raise InputError(f"outside at {hertz(frequency)}: {error}") from error
     return medium

@@ -18,7 +18,7 @@ from scipy import special
 
 from ..engine.aperture import CURL, Component, components
 from ..engine.basis import Functions, chebyshev_nodes
-from ..engine.kernels import smooth_green
+from ..engine.kernels import matmul, smooth_green
 from ..engine.schemes import Space
 from ..engine.smoothing import smoothed, widths
 from ..problem import Problem
@@ -110,7 +110,7 @@ def couple(
                     if split
                     else np.exp(-1j * k * r) / (2 * np.pi * r)
                 )
-                potentials[:, i : i + step] = _times(strengths, green)
+                potentials[:, i : i + step] = matmul(strengths, green)
             potentials = potentials.reshape(3, len(fields), len(batch), grids[0], grids[1])
             tested = _tested(target, potentials.swapaxes(1, 2), weights)
             if split:
@@ -119,13 +119,6 @@ def couple(
                     for offset in offsets[batch]
                 ]
             yield batch, tested
-
-
-def _times(left: np.ndarray, right: np.ndarray) -> Complexes:
-    """A matrix product that saves half the work when the left factor is real."""
-    return np.asarray(
-        left @ right if np.iscomplexobj(left) else (left @ right.view(float)).view(complex)
-    )
 
 
 def _counts(own: Reals, other: Reals, offsets: Reals, k: float, digits: float) -> np.ndarray:
@@ -164,8 +157,8 @@ def _tested(aperture: Aperture, potentials: Complexes, weights: Complexes) -> Co
         potentials.reshape(3, -1, along_x, along_y).transpose(0, 2, 3, 1)
     )
     for kind, x, y, rows, factor in aperture.components:
-        partial = _times(x.sources(along_x).T, by_node[kind].reshape(along_x, -1))
-        moments = _times(y.sources(along_y).T, partial.reshape(len(x), along_y, -1))
+        partial = matmul(x.sources(along_x).T, by_node[kind].reshape(along_x, -1))
+        moments = matmul(y.sources(along_y).T, partial.reshape(len(x), along_y, -1))
         total[rows] += np.pi**2 * factor * weights[kind] * moments.reshape(len(x) * len(y), -1)
     return np.asarray(total.T.reshape(*cases, -1))
 

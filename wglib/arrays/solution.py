@@ -50,7 +50,7 @@ class ArraySolution(Result):
 
     def scan_weights(self, theta: float, phi: float) -> Complexes:
         """Return the weights of magnitude 1 that steer the beam to (θ, φ), in radians."""
-        angles = aperture.directions(AIR, theta, phi)  # a beam can be steered into loss, too
+        angles = aperture.directions(theta, phi)
         if angles[0].ndim:
             raise InputError("scan_weights takes one direction: theta and phi must be numbers.")
         return self._phases(*angles).conj()
@@ -67,7 +67,7 @@ class ArraySolution(Result):
 
     def far_field(self, theta: ArrayLike, phi: ArrayLike, weights: ArrayLike) -> Complexes:
         """Return (E_θ, E_φ) × r exp(jkr) in volts, with r from the origin; the shape is (2, …)."""
-        angles = aperture.directions(self.outside, theta, phi)
+        angles = aperture.directions(theta, phi)
         sent, solved = self._weights(weights), self._solved
         kinds = []
         for kind, basis, amplitudes in zip(

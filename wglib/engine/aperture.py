@@ -43,8 +43,8 @@ def field_unit(problem: Problem) -> float:
 
 def components(space: Space, p: float) -> list[Component]:
     """Return how the unknowns of one class make E_x, E_y and the curl."""
-    (u, v), first = space.symmetry, len(space.sigma_x) * len(space.tau_y)
-    X, Y = slice(0, first), slice(first, space.size)
+    u, v = space.symmetry
+    X, Y = slice(0, space.size_of_X), slice(space.size_of_X, space.size)
     return [
         Component(E_X, space.tau_x, space.sigma_y, Y, -1),
         Component(E_Y, space.sigma_x, space.tau_y, X, 1),
@@ -90,6 +90,12 @@ def aperture_field(problem: Problem, terms: Sequence[Term], x: Reals, y: Reals) 
 
 def far_field(problem: Problem, terms: Sequence[Term], theta: Reals, phi: Reals) -> Complexes:
     """Return (E_θ, E_φ) × r exp(jk₁r) in volts."""
+    outside = Medium(problem.eps1, problem.mu1)
+    if not outside.lossless:
+        raise InputError(
+            f"A lossy half-space, {outside}, has no far field: the wave dies out. Use "
+            "field(x, y, z) at a finite distance. All power that is not reflected is absorbed."
+        )
     kappa = problem.kappa1.real
     phased = [
         t._replace(coefficients=t.coefficients * 1j ** (t.x.parity + t.y.parity)) for t in terms
@@ -103,9 +109,8 @@ def far_field(problem: Problem, terms: Sequence[Term], theta: Reals, phi: Reals)
     return 0.25j * np.pi * kappa * problem.guide.height * in_batches(pattern, 4096, theta, phi)
 
 
-def directions(outside: Medium, theta: ArrayLike, phi: ArrayLike) -> list[Reals]:
-    """Return θ and φ as arrays of one shape, if there is a far field in those directions."""
-    require_lossless(outside)
+def directions(theta: ArrayLike, phi: ArrayLike) -> list[Reals]:
+    """Return θ and φ as arrays of one shape, if they point into the half-space."""
     angles = coordinates(theta=theta, phi=phi)
     steepest = np.abs(angles[0]).max(initial=0)
     if steepest > np.pi / 2 + 1e-7:
@@ -114,15 +119,6 @@ def directions(outside: Medium, theta: ArrayLike, phi: ArrayLike) -> list[Reals]
             "Angles are in radians, and theta goes up to π/2."
         )
     return angles
-
-
-def require_lossless(outside: Medium) -> None:
-    """Refuse a far field in a medium that absorbs it."""
-    if not outside.lossless:
-        raise InputError(
-            f"A lossy half-space, {outside}, has no far field: the wave dies out. Use "
-            "field(x, y, z) at a finite distance. All power that is not reflected is absorbed."
-        )
 
 
 def intensity(outside: Medium, pattern: Complexes) -> Reals:
@@ -135,7 +131,6 @@ def intensity(outside: Medium, pattern: Complexes) -> Reals:
 def radiated_power(problem: Problem, terms: Sequence[Term]) -> float:
     """Integrate the far field over the half-space, to rounding error."""
     outside = Medium(problem.eps1, problem.mu1)
-    require_lossless(outside)
     phase_span = 2 * problem.kappa1.real * math.hypot(1, 1 / problem.p)
     harmonics = int(phase_span + 8 * phase_span ** (1 / 3)) + 10
     nodes, weights = special.roots_legendre(harmonics // 2 + 8)

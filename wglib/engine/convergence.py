@@ -89,20 +89,22 @@ def solve_class(
             test = basis = galerkin_space(
                 wedge_exponents(*problem.media), best.space.symmetry, orders
             )
-        [(reflected, unknowns)] = truncations(problem, test, basis, waves)
+        [(reflected, unknowns)] = truncations(problem, test, basis, best.ports, waves)
         error = _distance(problem, best.ports, reflected, best.reflected) + best.error
         # The paper's error falls about as order^−4.
-        larger = grown(orders, min(2, 1.1 * (error / tol) ** 0.25))
+        larger = _grown(orders, min(2, 1.1 * (error / tol) ** 0.25))
         if order or error <= tol or larger == orders:
             return Response(basis, unknowns, best.ports, reflected, error, orders)
         orders = larger
 
 
 def truncations(
-    problem: Problem, test: Space, basis: Space, waves: Waves, *fewer: Orders
+    problem: Problem, test: Space, basis: Space, modes: list[Mode], waves: Waves, *fewer: Orders
 ) -> list[tuple[Complexes, Complexes]]:
-    """Return (reflected waves, unknowns) with each count of ``fewer`` functions, then with all."""
-    modes = ports(problem, basis.symmetry)
+    """Return (reflected waves, unknowns) with each count of ``fewer`` functions, then with all.
+
+    ``modes`` are the :func:`ports` of the class.
+    """
     silent = np.zeros_like(next(iter(waves.values())))
     incident = np.array([waves.get(mode, silent) for mode in modes])
     matrix = admittance_matrix(problem, test, basis, modes)
@@ -136,7 +138,7 @@ def converge(problem: Problem, waves: Waves, tol: float, wedge: Wedge | None = N
     orders = first_orders(problem, tol, wedge)
     best = _ladder(problem, waves, wedge, orders)
     while best.error > tol:
-        larger = grown(orders, min(1.5, 1.1 * (best.error / tol) ** 0.12))
+        larger = _grown(orders, min(1.5, 1.1 * (best.error / tol) ** 0.12))
         if larger == orders:
             break
         orders = larger
@@ -150,10 +152,10 @@ def _ladder(problem: Problem, waves: Waves, wedge: Wedge, orders: Orders) -> Res
     symmetry: Symmetry = next(iter(waves)).symmetry
     x, y = (max(1, round(order / 10)) for order in orders)
     space = galerkin_space(wedge, symmetry, orders, (2 * x, 2 * y))
-    *lower, (reflected, unknowns) = truncations(
-        problem, space, space, waves, (x, y), (2 * x, 2 * y)
-    )
     modes = ports(problem, symmetry)
+    *lower, (reflected, unknowns) = truncations(
+        problem, space, space, modes, waves, (x, y), (2 * x, 2 * y)
+    )
     change = max(_distance(problem, modes, reflected, rung) for rung, _ in lower)
     scale = float(np.linalg.norm(list(waves.values()), axis=0).max())
     return Response(space, unknowns, modes, reflected, 2 * change + ROUNDING * scale, orders)
@@ -165,7 +167,7 @@ def _distance(problem: Problem, modes: list[Mode], first: Complexes, second: Com
     return float(np.abs(first - second)[propagating].max())
 
 
-def grown(orders: Orders, factor: float) -> Orders:
+def _grown(orders: Orders, factor: float) -> Orders:
     """Raise both orders by about ``factor``, as far as memory allows."""
     x, y = (math.ceil(factor * order) for order in orders)
     while (x + 8) * (y + 8) > _MAX_FUNCTIONS or max(x, y) > 100:

@@ -103,10 +103,15 @@ def kernel(region: Region, x: Pair, y: Pair) -> Complexes:
     weighted = np.concatenate(
         [region.gaussian[:, None] * along_y[:_TIMES], region.near @ along_y[_TIMES:]]
     )
-    total: Complexes = (along_x.T @ weighted.view(float)).view(
-        complex
-    )  # a real product is twice as quick
+    total = matmul(along_x.T, weighted)
     return total.reshape(*map(len, x), *map(len, y)).transpose(0, 2, 1, 3)
+
+
+def matmul(left: np.ndarray, right: np.ndarray) -> Complexes:
+    """Multiply by a complex matrix, with half the work where ``left`` is real."""
+    if np.iscomplexobj(left):
+        return np.asarray(left @ right)
+    return np.asarray((left @ right.view(float)).view(complex))
 
 
 def ewald_length(kappa: complex, p: float) -> float:

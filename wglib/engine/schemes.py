@@ -34,20 +34,22 @@ class Space(NamedTuple):
     sigma_y: Functions
 
     @property
+    def size_of_X(self) -> int:
+        """How many of the unknowns, the first ones, make E_y."""
+        return len(self.sigma_x) * len(self.tau_y)
+
+    @property
     def size(self) -> int:
-        return len(self.sigma_x) * len(self.tau_y) + len(self.tau_x) * len(self.sigma_y)
+        return self.size_of_X + len(self.tau_x) * len(self.sigma_y)
 
     @property
     def symmetry(self) -> Symmetry:
         return self.sigma_x.parity, self.tau_y.parity
 
     def split(self, unknowns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Return X[m, n, …] and Y[m, n, …] from an array whose first axis is the unknowns."""
-        X, Y = np.split(unknowns, [len(self.sigma_x) * len(self.tau_y)])
-        return (
-            X.reshape(len(self.sigma_x), len(self.tau_y), *unknowns.shape[1:]),
-            Y.reshape(len(self.tau_x), len(self.sigma_y), *unknowns.shape[1:]),
-        )
+        """Return X[m, n] and Y[m, n] from a vector of the unknowns."""
+        X, Y = np.split(unknowns, [self.size_of_X])
+        return X.reshape(len(self.sigma_x), -1), Y.reshape(len(self.tau_x), -1)
 
     def without_last(self, count_x: int, count_y: int) -> np.ndarray:
         """Return the unknowns that remain when each axis loses its last functions."""
@@ -167,7 +169,7 @@ def admittance_matrix(
         (waveguide(problem.kappa2, p, (1 - u, v), terms), problem.kappa2, problem.guide.filling.mu),
     )
     matrix = np.zeros((test.size, basis.size), complex)
-    row, column = len(test.sigma_x) * len(test.tau_y), len(basis.sigma_x) * len(basis.tau_y)
+    row, column = test.size_of_X, basis.size_of_X
     yy, yx = matrix[:row, :column], matrix[:row, column:]
     xy, xx = matrix[row:, :column], matrix[row:, column:]
     test_x, basis_x = test.sigma_x.times_alpha, basis.sigma_x.times_alpha

@@ -48,10 +48,10 @@ def smoothed(sets: list[tuple[Functions, int]], points: Reals, t: Reals) -> list
     side, width = np.array([[1], [-1]]), 2 * t[:, None]
     results = [np.empty((2, len(points), len(t), len(functions))) for functions, _ in sets]
 
-    def gaussian(offset: Reals, sign: int = 1) -> Reals:
+    def gaussian(offset: Reals) -> Reals:
         scaled = np.clip(offset.ravel() / width, -9, 9)
         bell = np.exp(-(scaled**2)) * (np.abs(scaled) < 9) / (np.sqrt(np.pi) * width)
-        return np.array([bell, -2 * sign * scaled / width * bell])
+        return np.array([bell, -2 * scaled / width * bell])
 
     for i, point in enumerate(points):
         centre = min(max(point, -1), 1)
